@@ -1,0 +1,1 @@
+//! Analytic equations of state with exact derivatives.

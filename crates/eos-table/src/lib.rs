@@ -1,0 +1,1 @@
+//! Builds, imports, repairs, evaluates and stores equation-of-state tables.

@@ -1,0 +1,1 @@
+//! Pressure-temperature equilibrium solvers for multi-material cells, one at a time or in vectorised batches.

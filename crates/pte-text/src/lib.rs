@@ -1,0 +1,1 @@
+//! Reads text files as people save them, and replaces files atomically.

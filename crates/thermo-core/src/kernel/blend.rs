@@ -1,0 +1,228 @@
+//! The materials present in one cell, evaluated at a common pressure and temperature.
+
+use smallvec::SmallVec;
+
+use super::isotherm::{self, Edge};
+use super::{Form, HOTTEST, HUGE, Pivot, Sums, Tangent, evaluable_pressures, fraction_sum};
+use crate::{Interval, Invalid, Limit, Material, State, StateError, VolumeState};
+
+/// One material's place in a cell.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Part {
+    /// The material's position in the mixture.
+    pub material: usize,
+    /// Its mass fraction.
+    pub y: f64,
+    /// Its specific volume.
+    pub tau: f64,
+    /// Its specific energy.
+    pub e: f64,
+}
+
+/// The parts of a cell, on the stack for any usual cell.
+pub type Parts = SmallVec<[Part; 32]>;
+
+/// A cell's materials, with the volumes and energies of their last evaluation.
+#[derive(Debug)]
+pub struct Blend<'a> {
+    materials: &'a [Material],
+    /// The materials present.
+    pub parts: Parts,
+    /// The evaluations of the whole mixture so far.
+    pub evaluations: u32,
+    /// The temperature that `volumes` and `edges` belong to.
+    isotherm: f64,
+    volumes: SmallVec<[Interval; 32]>,
+    edges: [Edge; 2],
+}
+
+impl<'a> Blend<'a> {
+    /// Checks and normalises the mass fractions, and keeps the materials present.
+    pub fn new(materials: &'a [Material], fractions: &[f64]) -> Result<Self, Invalid> {
+        let sum = fraction_sum(fractions, materials.len())?;
+        let present = fractions.iter().enumerate().filter(|&(_, &y)| y > 0.0);
+        let parts = present.map(|(material, y)| Part {
+            material,
+            y: y / sum,
+            ..Part::default()
+        });
+        Ok(Self::of_parts(materials, parts))
+    }
+
+    /// Of parts whose fractions are already normalised.
+    pub fn of_parts(materials: &'a [Material], parts: impl Iterator<Item = Part>) -> Self {
+        let at_reference = |part: Part| match materials[part.material].form() {
+            Form::Volume(eos) => Part {
+                tau: eos.reference_volume(),
+                ..part
+            },
+            Form::Pressure(_) => part,
+        };
+        Self {
+            materials,
+            parts: parts.map(at_reference).collect(),
+            evaluations: 0,
+            isotherm: f64::NAN,
+            volumes: SmallVec::new(),
+            edges: Default::default(),
+        }
+    }
+
+    /// One material alone.
+    pub fn pure(material: &'a Material) -> Self {
+        let whole = Part {
+            y: 1.0,
+            ..Part::default()
+        };
+        Self::of_parts(std::slice::from_ref(material), std::iter::once(whole))
+    }
+
+    /// The form of a part's material.
+    pub fn form(&self, part: &Part) -> Form<'a> {
+        self.materials[part.material].form()
+    }
+
+    /// The temperatures that every material allows, with a finite top.
+    pub fn temperature_range(&self) -> Interval {
+        let ranges = self
+            .parts
+            .iter()
+            .map(|part| self.materials[part.material].temperature_range());
+        ranges.fold(Interval::new(0.0, HOTTEST), Interval::intersect)
+    }
+
+    /// The pressures that every material allows at temperature `t`, with finite ends.
+    pub fn pressure_range(&mut self, t: f64) -> Interval {
+        let [low, high] = self.edges(t);
+        Interval::new(low.pressure, high.pressure)
+    }
+
+    pub(super) fn edges(&mut self, t: f64) -> [Edge; 2] {
+        if t != self.isotherm {
+            self.isotherm = t;
+            self.volumes.clear();
+            self.edges = [Edge::fixed(-HUGE), Edge::fixed(HUGE)];
+            for part in &self.parts {
+                let (volumes, [low, high]) = match self.form(part) {
+                    Form::Volume(eos) => isotherm::extent(eos, t),
+                    Form::Pressure(eos) => {
+                        let range = evaluable_pressures(eos.pressure_range());
+                        (Interval::POSITIVE, [range.min, range.max].map(Edge::fixed))
+                    }
+                };
+                self.volumes.push(volumes);
+                if low.pressure > self.edges[0].pressure {
+                    self.edges[0] = low;
+                }
+                if high.pressure < self.edges[1].pressure {
+                    self.edges[1] = high;
+                }
+            }
+        }
+        self.edges
+    }
+
+    /// Checks that `t` is a temperature that every material allows.
+    pub fn check_temperature(&self, t: f64) -> Result<(), StateError> {
+        let range = self.temperature_range();
+        if !t.is_finite() {
+            Err(Invalid::NotFinite.into())
+        } else if t <= 0.0 {
+            Err(Invalid::NonPositiveTemperature.into())
+        } else if t < range.min {
+            Err(Limit::LowTemperature.into())
+        } else if t > range.max {
+            Err(Limit::HighTemperature.into())
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The state at `p` and `t`, or why there is none.
+    pub fn try_at_pressure(&mut self, p: f64, t: f64) -> Result<State, StateError> {
+        if !p.is_finite() {
+            return Err(Invalid::NotFinite.into());
+        }
+        self.check_temperature(t)?;
+        let range = self.pressure_range(t);
+        if p < range.min {
+            Err(Limit::LowPressure.into())
+        } else if p > range.max {
+            Err(Limit::HighPressure.into())
+        } else {
+            finite(self.at_pressure(p, t))
+        }
+    }
+
+    /// The state at `p` and `t`. A material whose range ends short of `p` stays at that end.
+    pub fn at_pressure(&mut self, p: f64, t: f64) -> State {
+        self.edges(t);
+        self.combine(p, t, true)
+    }
+
+    /// The state at `p` and `t`, with each (τ, T) material kept at the volume in its part.
+    pub fn at_part_volumes(&mut self, p: f64, t: f64) -> State {
+        self.combine(p, t, false)
+    }
+
+    fn combine(&mut self, p: f64, t: f64, invert: bool) -> State {
+        self.evaluations += 1;
+        let mut sums = Sums::default();
+        let mut carried = SmallVec::<[(f64, f64, VolumeState); 32]>::new();
+        for (position, part) in self.parts.iter_mut().enumerate() {
+            match self.materials[part.material].form() {
+                Form::Pressure(eos) => {
+                    let state =
+                        eos.at_pressure(evaluable_pressures(eos.pressure_range()).clamp(p), t);
+                    (part.tau, part.e) = (state.tau, state.e);
+                    sums = sums.plus(part.y, state);
+                }
+                Form::Volume(eos) => {
+                    let state;
+                    (part.tau, state) = if invert {
+                        isotherm::invert(eos, self.volumes[position], p, t, part.tau)
+                    } else {
+                        (part.tau, eos.at_volume(part.tau, t))
+                    };
+                    part.e = state.e;
+                    carried.push((part.y, part.tau, state));
+                }
+            }
+        }
+        let pivot = carried
+            .iter()
+            .fold(Pivot::isobar(p, sums), |pivot, &(y, _, state)| {
+                pivot.or(y * Pivot::compliance_of(state), state)
+            });
+        let tangent =
+            carried
+                .iter()
+                .fold(Tangent::new(sums, p, pivot), |tangent, &(y, tau, state)| {
+                    tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot)
+                });
+        tangent.state(p, t, pivot)
+    }
+
+    /// Moves every part the `share` of the way to its place in `other`: the lever rule.
+    pub fn move_towards(&mut self, other: &[Part], share: f64) {
+        for (part, other) in self.parts.iter_mut().zip(other) {
+            part.tau += share * (other.tau - part.tau);
+            part.e += share * (other.e - part.e);
+        }
+    }
+
+    /// Σ Y |e|, which sets the rounding error of the mixture's energy.
+    pub fn energy_magnitude(&self) -> f64 {
+        self.parts.iter().map(|part| (part.y * part.e).abs()).sum()
+    }
+}
+
+/// Refuses a state whose formulas overflowed.
+pub(super) fn finite(state: State) -> Result<State, StateError> {
+    let is_finite = state.pressure.is_finite() && state.tau.is_finite() && state.e.is_finite();
+    if is_finite {
+        Ok(state)
+    } else {
+        Err(Invalid::NotFinite.into())
+    }
+}

@@ -1,0 +1,40 @@
+//! The checks that every cell's numbers must pass.
+
+use crate::Invalid;
+
+/// Whether a sum of mass fractions is near enough to 1 to be normalised.
+#[inline(always)]
+pub fn sums_to_one(sum: f64) -> bool {
+    (sum - 1.0).abs() <= 1e-6
+}
+
+/// The sum of `count` mass fractions, if they are valid.
+#[inline]
+pub fn fraction_sum(fractions: &[f64], count: usize) -> Result<f64, Invalid> {
+    let (sum, is_negative) = fractions
+        .iter()
+        .fold((0.0, false), |(sum, any), &y| (sum + y, any | (y < 0.0)));
+    if fractions.len() != count {
+        Err(Invalid::WrongLength)
+    } else if !is_negative && sums_to_one(sum) {
+        Ok(sum)
+    } else if !sum.is_finite() {
+        Err(Invalid::NotFinite)
+    } else if is_negative {
+        Err(Invalid::NegativeFraction)
+    } else {
+        Err(Invalid::FractionSum)
+    }
+}
+
+/// Checks a specific volume, and the energy or other value given with it.
+#[inline]
+pub fn check_cell(tau: f64, other: f64) -> Result<(), Invalid> {
+    if !(tau.is_finite() && other.is_finite()) {
+        Err(Invalid::NotFinite)
+    } else if tau <= 0.0 {
+        Err(Invalid::NonPositiveVolume)
+    } else {
+        Ok(())
+    }
+}

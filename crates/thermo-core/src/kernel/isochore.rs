@@ -1,0 +1,175 @@
+//! The pressure at which a cell's materials fill its volume at a given temperature.
+
+use super::blend::finite;
+use super::{Blend, Form, HUGE, Parts, Probe, Root, check_cell, find_root};
+use crate::{Limit, State, StateError};
+
+/// The relative error in the volume at which the search may stop.
+const VOLUME_TOLERANCE: f64 = 1e-13;
+
+/// A cell's state at one temperature, or the nearest that its materials allow.
+#[derive(Clone, Copy, Debug)]
+pub struct IsochorePoint {
+    /// The state. Its volume is the cell's, unless a limit was met.
+    pub state: State,
+    /// The end of the pressure range that stopped the search, if one did.
+    pub limit: Option<Limit>,
+    /// The energy at the cell's volume. Beyond a limit it is that of the Helmholtz energy continued
+    /// along its tangent, which keeps it continuous and rising in temperature.
+    pub energy: f64,
+    /// The slope of `energy` in temperature, for Newton's method.
+    pub heat_capacity: f64,
+}
+
+impl Blend<'_> {
+    /// The state at `tau` and `t`, or why there is none.
+    pub fn try_at_volume(&mut self, tau: f64, t: f64) -> Result<State, StateError> {
+        check_cell(tau, t)?;
+        self.check_temperature(t)?;
+        let point = self.at_volume(tau, t, f64::NAN);
+        point
+            .limit
+            .map_or_else(|| finite(point.state), |limit| Err(limit.into()))
+    }
+
+    /// Solves Σ Y τ(P, `t`) = `tau`, starting from the pressure `start` if that is a number.
+    pub fn at_volume(&mut self, tau: f64, t: f64, start: f64) -> IsochorePoint {
+        let inside = |state: State| IsochorePoint {
+            state,
+            limit: None,
+            energy: state.e
+                + if tau == state.tau {
+                    0.0
+                } else {
+                    state.de_dtau * (tau - state.tau)
+                },
+            heat_capacity: state.de_dt,
+        };
+        if let Some(state) = self.pure_at_volume(tau, t) {
+            return inside(state);
+        }
+        let range = self.pressure_range(t);
+        // A gas with the constant of air in SI, or of anything in other units, is start enough.
+        let start = if start.is_nan() {
+            (t + 1.0) / tau
+        } else {
+            start
+        };
+        let mut state = State::default();
+        let mut polishes = 0;
+        let root = find_root(range, start, |p| {
+            state = self.at_pressure(p, t);
+            let excess = state.tau - tau;
+            let newton_step = -excess * state.dp_dtau;
+            if excess.abs() <= VOLUME_TOLERANCE * tau {
+                // A trace of gas can set the pressure without showing in the volume.
+                polishes += 1;
+                let is_rounding = excess.abs() <= 4.0 * f64::EPSILON * tau;
+                if is_rounding || newton_step.abs() <= 1e-11 * p.abs() || polishes > 3 {
+                    return Probe::Found;
+                }
+            }
+            let proposal =
+                self.stop_at_saturation(p, step(p, newton_step, state.tau / tau, range.min), t);
+            if excess < 0.0 {
+                Probe::Lower(proposal)
+            } else {
+                Probe::Higher(proposal)
+            }
+        });
+        let [low, high] = self.edges(t);
+        let (limit, edge) = match root {
+            Root::At(_) if range.min <= range.max => return inside(state),
+            Root::Between(below, above) => {
+                return inside(self.between_pressures(tau, t, below, above));
+            }
+            Root::Above(_) if range.min <= range.max => (Limit::HighPressure, high),
+            _ => (Limit::LowPressure, low),
+        };
+        IsochorePoint {
+            state,
+            limit: Some(limit),
+            energy: state.e + (t * edge.dp_dt - state.pressure) * (tau - state.tau),
+            heat_capacity: if edge.dp_dt == 0.0 {
+                state.cp()
+            } else {
+                state.de_dt
+            },
+        }
+    }
+
+    /// The energy at volume `tau` on the coldest isotherm: sup over P of Σ Y h(P, T_min) − Pτ.
+    pub fn coldest(&mut self, tau: f64) -> IsochorePoint {
+        let mut point = self.at_volume(tau, self.temperature_range().min, f64::NAN);
+        if point.state.pressure >= HUGE {
+            point.energy = f64::INFINITY;
+        } else if point.state.pressure == 1.0 / HUGE {
+            // That pressure only stands in for zero.
+            point.energy = point.state.e;
+        }
+        point
+    }
+
+    /// A lone material of the (τ, T) form needs no search.
+    fn pure_at_volume(&mut self, tau: f64, t: f64) -> Option<State> {
+        let [part] = self.parts[..] else { return None };
+        let Form::Volume(eos) = self.form(&part) else {
+            return None;
+        };
+        let state = eos.contains(tau, t).then(|| eos.at_volume(tau, t))?;
+        let state = finite(State::at_volume(tau, t, state)).ok()?;
+        self.evaluations += 1;
+        (self.parts[0].tau, self.parts[0].e) = (tau, state.e);
+        Some(state)
+    }
+
+    /// Shortens a step that would cross a jump in volume, to land on each side of it in turn.
+    fn stop_at_saturation(&self, p: f64, proposal: f64, t: f64) -> f64 {
+        let jumps = self.parts.iter().filter_map(|part| match self.form(part) {
+            Form::Volume(eos) => eos.saturation(t),
+            Form::Pressure(_) => None,
+        });
+        jumps.fold(proposal, |proposal, saturation| match saturation.pressure {
+            jump if p == jump && proposal <= p => jump.next_down(),
+            jump if p < jump && jump < proposal || proposal < jump && jump < p => jump,
+            _ => proposal,
+        })
+    }
+
+    /// The lever rule between adjacent pressures, for a plateau or a slope too steep to resolve.
+    fn between_pressures(&mut self, tau: f64, t: f64, below: f64, above: f64) -> State {
+        let expanded = self.at_pressure(below, t);
+        let expanded_parts = Parts::from_slice(&self.parts);
+        let dense = self.at_pressure(above, t);
+        let share = (tau - dense.tau) / (expanded.tau - dense.tau);
+        self.move_towards(&expanded_parts, crate::Interval::new(0.0, 1.0).clamp(share));
+        self.keeping_lever(above, t)
+    }
+
+    /// The state after [`move_towards`](Self::move_towards). Materials of the (τ, T) form are
+    /// evaluated afresh at their new volumes; the others have no state between, and keep the lever's.
+    pub fn keeping_lever(&mut self, p: f64, t: f64) -> State {
+        let levered = Parts::from_slice(&self.parts);
+        let mut state = self.at_part_volumes(p, t);
+        for (position, levered) in levered.iter().enumerate() {
+            if let Form::Pressure(_) = self.form(levered) {
+                self.parts[position] = *levered;
+            }
+        }
+        state.tau = self.parts.iter().map(|part| part.y * part.tau).sum();
+        state.e = self.parts.iter().map(|part| part.y * part.e).sum();
+        state
+    }
+}
+
+/// Newton's step, taken on a variable in which the volume is nearly linear.
+fn step(p: f64, newton_step: f64, volume_ratio: f64, floor: f64) -> f64 {
+    let relative = newton_step / (p - floor);
+    if relative < 0.5 {
+        // 1/(P − floor), which is exact for a gas among rigid materials.
+        p + newton_step / (1.0 - relative)
+    } else {
+        // The density, which always has a root.
+        p + newton_step * volume_ratio.max(2.0)
+    }
+}

@@ -1,0 +1,100 @@
+//! One isotherm of a (τ, T) form: where it ends, and the volume at a pressure.
+
+use super::{HUGE, Probe, find_root};
+use crate::{Interval, VolumeEos, VolumeState};
+
+/// An end of a range of pressures, which may move with temperature.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Edge {
+    pub pressure: f64,
+    pub dp_dt: f64,
+}
+
+impl Edge {
+    pub fn fixed(pressure: f64) -> Self {
+        Self {
+            pressure,
+            dp_dt: 0.0,
+        }
+    }
+}
+
+/// The volumes at which the isotherm `t` can be evaluated, and its lowest and highest pressure.
+pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
+    let range = eos.volume_range(t);
+    let edge_at = |tau| {
+        let state = eos.at_volume(tau, t);
+        let is_finite = state.pressure.abs() < HUGE && state.e.is_finite();
+        let dp_dt = if state.dp_dt.is_finite() {
+            state.dp_dt
+        } else {
+            0.0
+        };
+        is_finite.then_some(Edge {
+            pressure: state.pressure,
+            dp_dt,
+        })
+    };
+    let reference = eos.reference_volume();
+
+    let (mut max, mut low) = (range.max.min(HUGE), None);
+    for _ in 0..12 {
+        low = edge_at(max);
+        if low.is_some() {
+            break;
+        }
+        max = (max * reference).sqrt();
+    }
+    let mut low = low.unwrap_or(Edge::fixed(-HUGE));
+    if range.max > HUGE && (0.0..1.0 / HUGE).contains(&low.pressure) {
+        low = Edge::fixed(1.0 / HUGE);
+    }
+
+    if let Some(high) = (range.min > 0.0).then(|| edge_at(range.min)).flatten() {
+        return (Interval::new(range.min, max), [low, high]);
+    }
+    // The pressure is unbounded, so stop just short of where the formulas overflow.
+    let mut margin = (1e-30 * reference).max(1e-14 * range.min);
+    while margin < 1e-3 * reference && edge_at(range.min + margin).is_none() {
+        margin *= 1e3;
+    }
+    (
+        Interval::new(range.min + margin, max),
+        [low, Edge::fixed(HUGE)],
+    )
+}
+
+/// The least of `volumes` at which the pressure is `p`, or else the end that comes nearest.
+pub(super) fn invert(
+    eos: &dyn VolumeEos,
+    volumes: Interval,
+    p: f64,
+    t: f64,
+    start: f64,
+) -> (f64, VolumeState) {
+    if let Some(tau) = eos.volume(p, t) {
+        let tau = volumes.clamp(tau);
+        return (tau, eos.at_volume(tau, t));
+    }
+    let mut last = (start, VolumeState::default());
+    let reference = eos.reference_volume();
+    find_root(volumes, start, |tau| {
+        let state = eos.at_volume(tau, t);
+        last = (tau, state);
+        // Newton's step on the density, which is exact for a stiffened gas.
+        let compression = (state.pressure - p) / (tau * state.dp_dtau);
+        let proposal = tau / (1.0 + compression);
+        if compression.abs() <= 4.0 * f64::EPSILON && state.dp_dtau.is_finite() {
+            Probe::Found
+        } else if state.pressure > p || state.pressure.is_nan() && tau < reference {
+            Probe::Higher(if compression > -1.0 {
+                proposal
+            } else {
+                f64::NAN
+            })
+        } else {
+            Probe::Lower(proposal)
+        }
+    });
+    last
+}

@@ -1,0 +1,152 @@
+//! Materials that share a pressure and a temperature.
+
+use std::{fmt, sync::Arc};
+
+use crate::kernel::{Blend, JointEos, check_cell};
+use crate::{Invalid, Material, State, StateError};
+
+/// An ordered set of materials. Each call takes a mass fraction for each, zero if it is absent.
+///
+/// Fractions that sum to 1 within 1e-6 are normalised; any others are [`Invalid`].
+#[derive(Clone)]
+pub struct Mixture {
+    materials: Vec<Material>,
+    joint: Option<Arc<dyn JointEos>>,
+}
+
+/// One material's share of a mixture in equilibrium.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MaterialState {
+    /// The share α of the cell's volume; zero for an absent material.
+    pub volume_fraction: f64,
+    /// The material's own density; NaN for an absent material.
+    pub density: f64,
+    /// The material's own specific energy; NaN for an absent material.
+    pub e: f64,
+}
+
+impl MaterialState {
+    /// The state of a material that is not in the cell.
+    pub const ABSENT: Self = Self {
+        volume_fraction: 0.0,
+        density: f64::NAN,
+        e: f64::NAN,
+    };
+
+    /// The state of every material in a cell that has no answer.
+    pub const UNKNOWN: Self = Self {
+        volume_fraction: f64::NAN,
+        ..Self::ABSENT
+    };
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn new(y: f64, tau: f64, e: f64, mixture_density: f64) -> Self {
+        Self {
+            volume_fraction: y * tau * mixture_density,
+            density: 1.0 / tau,
+            e,
+        }
+    }
+}
+
+impl Mixture {
+    /// The mixture of these materials, in this order.
+    pub fn new(materials: impl IntoIterator<Item = Material>) -> Self {
+        Self {
+            materials: materials.into_iter().collect(),
+            joint: None,
+        }
+    }
+
+    /// The materials, in order.
+    pub fn materials(&self) -> &[Material] {
+        &self.materials
+    }
+
+    /// The state at pressure `p` and temperature `t`.
+    pub fn at_pressure(&self, p: f64, t: f64, fractions: &[f64]) -> Result<State, StateError> {
+        self.blend(fractions)?.try_at_pressure(p, t)
+    }
+
+    /// The state at specific volume `tau` and temperature `t`. Its pressure is the generalized
+    /// pressure P(τ, T, Y): the one at which the materials together fill the volume.
+    pub fn at_volume(&self, tau: f64, t: f64, fractions: &[f64]) -> Result<State, StateError> {
+        self.blend(fractions)?.try_at_volume(tau, t)
+    }
+
+    /// Each material's volume fraction, density and energy in a state of this mixture.
+    pub fn material_states(
+        &self,
+        state: &State,
+        fractions: &[f64],
+    ) -> Result<Vec<MaterialState>, StateError> {
+        let blend = self.blend_in(state, fractions)?;
+        let mut states = vec![MaterialState::ABSENT; self.materials.len()];
+        for part in &blend.parts {
+            states[part.material] = MaterialState::new(part.y, part.tau, part.e, state.density());
+        }
+        Ok(states)
+    }
+
+    /// The zero-temperature curve, e_zero(τ, Y) = sup over P of Σ Y h(P, 0) − Pτ.
+    ///
+    /// It is 0 for ideal gases, and infinite if `tau` is less than the materials can be pressed to.
+    /// If a material's range starts above 0 K, it is the curve of the coldest common temperature.
+    pub fn zero_energy(&self, tau: f64, fractions: &[f64]) -> Result<f64, Invalid> {
+        check_cell(tau, 0.0)?;
+        Ok(self.blend(fractions)?.coldest(tau).energy)
+    }
+
+    /// Whether `e` lies above the zero-temperature curve, so that the cell has an equilibrium.
+    pub fn is_admissible(&self, tau: f64, e: f64, fractions: &[f64]) -> Result<bool, Invalid> {
+        check_cell(tau, e)?;
+        Ok(e > self.zero_energy(tau, fractions)?)
+    }
+
+    #[doc(hidden)]
+    pub fn blend(&self, fractions: &[f64]) -> Result<Blend<'_>, Invalid> {
+        Blend::new(&self.materials, fractions)
+    }
+
+    /// The materials in `state`. Going by its volume keeps the shares of coexisting phases.
+    pub(crate) fn blend_in(
+        &self,
+        state: &State,
+        fractions: &[f64],
+    ) -> Result<Blend<'_>, StateError> {
+        check_cell(state.tau, state.pressure)?;
+        let mut blend = self.blend(fractions)?;
+        blend.check_temperature(state.temperature)?;
+        match blend
+            .at_volume(state.tau, state.temperature, state.pressure)
+            .limit
+        {
+            Some(limit) => Err(limit.into()),
+            None => Ok(blend),
+        }
+    }
+
+    /// With a faster way to evaluate all the materials, which must be of the (P, T) form.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_joint(self, joint: impl JointEos) -> Self {
+        Self {
+            joint: Some(Arc::new(joint)),
+            ..self
+        }
+    }
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn joint(&self) -> Option<&dyn JointEos> {
+        self.joint.as_deref()
+    }
+}
+
+impl fmt::Debug for Mixture {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Mixture").field(&self.materials).finish()
+    }
+}

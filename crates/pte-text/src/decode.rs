@@ -1,0 +1,133 @@
+//! Recognises a file's encoding from its first bytes, and turns UTF-16 into UTF-8 on the fly.
+
+use std::{
+    borrow::Cow,
+    io::{self, BufRead, BufReader, Chain, Cursor, Read},
+};
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::{Lines, MAX_TEXT_BYTES, TextError};
+
+/// How many bytes decide the encoding.
+const HEAD_BYTES: u64 = 512;
+
+/// Files that get mistaken for text, by their first bytes.
+const SIGNATURES: [(&[u8], &str); 11] = [
+    (b"PK\x03\x04", "a spreadsheet workbook or a zip archive"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook"),
+    (b"\x1f\x8b", "a gzip archive"),
+    (b"\xfd7zXZ", "an xz archive"),
+    (b"\x28\xb5\x2f\xfd", "a Zstandard archive"),
+    (b"\x89HDF", "an HDF5 file"),
+    (b"\x93NUMPY", "a NumPy array file"),
+    (b"%PDF-", "a PDF document"),
+    (b"{\\rtf", "a rich-text document"),
+    (b"\xff\xfe\0\0", "UTF-32 text"),
+    (b"\0\0\xfe\xff", "UTF-32 text"),
+];
+
+/// Reads a whole text file, such as a materials file, with every line ended by `\n`.
+///
+/// The encodings are those of [`Lines`].
+pub fn read_text(source: impl Read) -> Result<String, TextError> {
+    let mut lines = Lines::new(source)?;
+    let mut text = String::new();
+    while lines.advance()? {
+        text.push_str(&lines.text());
+        text.push('\n');
+        if text.len() > MAX_TEXT_BYTES {
+            return Err(TextError::TooLarge);
+        }
+    }
+    Ok(text)
+}
+
+/// UTF-8 if the bytes are that, else Windows-1252.
+///
+/// Numbers, separators and names are ASCII, on which code pages agree, so taking the wrong page
+/// garbles only titles and comments.
+pub(crate) fn to_text(bytes: &[u8]) -> Cow<'_, str> {
+    match str::from_utf8(bytes) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
+    }
+}
+
+/// A source without its byte-order mark, in an encoding that extends ASCII.
+pub(crate) struct Decoded<R> {
+    source: BufReader<Chain<Cursor<Vec<u8>>, R>>,
+    utf16: Option<encoding_rs::Decoder>,
+    finished: bool,
+}
+
+impl<R: Read> Decoded<R> {
+    /// The least room that [`Self::read`] needs for one character.
+    pub(crate) const MIN_ROOM: usize = 16;
+
+    pub(crate) fn new(mut source: R) -> Result<Self, TextError> {
+        let mut head = Vec::new();
+        source.by_ref().take(HEAD_BYTES).read_to_end(&mut head)?;
+        let (encoding, mark_length) = recognise(&head)?;
+        head.drain(..mark_length);
+        Ok(Self {
+            source: BufReader::new(Cursor::new(head).chain(source)),
+            utf16: (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling()),
+            finished: false,
+        })
+    }
+
+    /// Fills the start of `room`, and returns how many bytes that took: 0 at the end.
+    pub(crate) fn read(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        while !self.finished {
+            match self.read_once(room) {
+                Ok(0) => {}
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => return result,
+            }
+        }
+        Ok(0)
+    }
+
+    fn read_once(&mut self, room: &mut [u8]) -> io::Result<usize> {
+        let Some(decoder) = &mut self.utf16 else {
+            let length = self.source.read(room)?;
+            self.finished = length == 0;
+            return Ok(length);
+        };
+        let input = self.source.fill_buf()?;
+        self.finished = input.is_empty();
+        let (_, consumed, written, _) = decoder.decode_to_utf8(input, room, self.finished);
+        self.source.consume(consumed);
+        Ok(written)
+    }
+}
+
+/// The encoding, and the length of its byte-order mark. `UTF_8` stands for code pages too.
+fn recognise(head: &[u8]) -> Result<(&'static Encoding, usize), TextError> {
+    if let Some(&(_, kind)) = SIGNATURES.iter().find(|(start, _)| head.starts_with(start)) {
+        return Err(TextError::NotText { kind });
+    }
+    if let Some(marked) = Encoding::for_bom(head) {
+        return Ok(marked);
+    }
+    if !head.contains(&0) {
+        return Ok((UTF_8, 0));
+    }
+    // Unmarked UTF-16 is mostly ASCII characters, each with a zero byte on the same side.
+    let (units, _) = head.as_chunks::<2>();
+    let is_text = |unit_of: fn([u8; 2]) -> u16| {
+        let is_ascii = |unit: &u16| matches!(unit, 9 | 10 | 13 | 32..127);
+        let codes = || units.iter().map(|&pair| unit_of(pair));
+        codes().all(|unit| unit != 0) && 2 * codes().filter(is_ascii).count() > units.len()
+    };
+    if is_text(u16::from_le_bytes) {
+        Ok((UTF_16LE, 0))
+    } else if is_text(u16::from_be_bytes) {
+        Ok((UTF_16BE, 0))
+    } else {
+        Err(TextError::NotText {
+            kind: "a binary file",
+        })
+    }
+}

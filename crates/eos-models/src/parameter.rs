@@ -1,0 +1,71 @@
+//! The rules that a model's parameters must keep.
+
+/// A parameter that breaks one of its model's rules.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+#[error("{model}: `{parameter}` must be {rule}, but is {value:?}")]
+#[non_exhaustive]
+pub struct ParameterError {
+    /// The model's name in a materials file, such as `ideal-gas`.
+    pub model: &'static str,
+    /// The parameter's name.
+    pub parameter: &'static str,
+    /// What the parameter must be, such as `positive`.
+    pub rule: &'static str,
+    /// What it is.
+    pub value: f64,
+}
+
+type Named = (&'static str, f64);
+
+/// The checks for the model of this name. Each also demands a finite number.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules(pub &'static str);
+
+impl Rules {
+    pub fn require(
+        self,
+        (parameter, value): Named,
+        is_kept: bool,
+        rule: &'static str,
+    ) -> Result<(), ParameterError> {
+        if is_kept && value.is_finite() {
+            return Ok(());
+        }
+        Err(ParameterError {
+            model: self.0,
+            parameter,
+            rule: if value.is_finite() { rule } else { "finite" },
+            value,
+        })
+    }
+
+    pub fn finite(self, parameters: &[Named]) -> Result<(), ParameterError> {
+        self.each(parameters, f64::is_finite, "finite")
+    }
+
+    pub fn positive(self, parameters: &[Named]) -> Result<(), ParameterError> {
+        self.each(parameters, |value| value > 0.0, "positive")
+    }
+
+    pub fn non_negative(self, parameters: &[Named]) -> Result<(), ParameterError> {
+        self.each(parameters, |value| value >= 0.0, "zero or positive")
+    }
+
+    /// Checks a gas's heat capacities, and returns its gas constant.
+    pub fn gas_constant(self, cp: f64, cv: f64) -> Result<f64, ParameterError> {
+        self.positive(&[("cv", cv)])?;
+        self.require(("cp", cp), cp > cv, "greater than cv")?;
+        Ok(cp - cv)
+    }
+
+    fn each(
+        self,
+        parameters: &[Named],
+        is_kept: fn(f64) -> bool,
+        rule: &'static str,
+    ) -> Result<(), ParameterError> {
+        parameters
+            .iter()
+            .try_for_each(|&named| self.require(named, is_kept(named.1), rule))
+    }
+}

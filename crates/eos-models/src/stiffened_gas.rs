@@ -1,0 +1,27 @@
+//! The stiffened gas.
+
+use thermo_core::kernel::GasLaw;
+
+use crate::gas_formulas::{checked_law, impl_gas};
+use crate::{NobleAbelStiffenedGasParameters, ParameterError};
+
+/// The stiffened gas, P = (cp − cv)T/τ − p_inf and e = cv T + p_inf τ + q, for P > −p_inf.
+#[derive(Clone, Debug)]
+pub struct StiffenedGas(GasLaw);
+
+impl StiffenedGas {
+    /// From the heat capacities, with `cp` > `cv` > 0, the stiffening pressure `p_inf` ≥ 0 and the
+    /// reference energy `q`.
+    pub fn new(cp: f64, cv: f64, p_inf: f64, q: f64) -> Result<Self, ParameterError> {
+        let parameters = NobleAbelStiffenedGasParameters {
+            cp,
+            cv,
+            p_inf,
+            b: 0.0,
+            q,
+        };
+        checked_law("stiffened-gas", parameters).map(Self)
+    }
+}
+
+impl_gas!(StiffenedGas);

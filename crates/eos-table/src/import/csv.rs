@@ -1,0 +1,151 @@
+//! CSV tables: a row for each node of a P-T or ρ-T grid, in any order.
+
+use pte_text::{TableReader, TextError};
+use thermo_core::Units;
+
+use super::{
+    Format, ImportError,
+    csv_header::{DENSITY, ENERGY, Header, PRESSURE, TEMPERATURE, VOLUME, Variable, is_variable},
+    node_count,
+};
+use crate::grid::{Grid, GridKind};
+
+const FORMAT: Format = Format::Csv;
+
+struct Node {
+    pressure: f64,
+    temperature: f64,
+    density: f64,
+    energy: f64,
+    line: u64,
+}
+
+impl Node {
+    /// The node's place on the first axis of a grid, and its value there.
+    fn on(&self, kind: GridKind) -> (f64, f64) {
+        match kind {
+            GridKind::Pressure => (self.pressure, self.density),
+            GridKind::Density => (self.density, self.pressure),
+        }
+    }
+}
+
+pub(super) fn read(bytes: &[u8], units: Units) -> Result<Grid, ImportError> {
+    let mut nodes = read_nodes(bytes, units)?;
+    let temperatures = axis(&nodes, |node| node.temperature);
+    let pressures = axis(&nodes, |node| node.pressure);
+    let densities = axis(&nodes, |node| node.density);
+
+    // An axis repeats on every isotherm, so it has fewer distinct values than the other column.
+    // The exception is a column that is all but constant, as in a table that lies in a vapour dome.
+    let fills = |axis: &[f64]| axis.len().saturating_mul(temperatures.len()) == nodes.len();
+    let (kind, first_axis) =
+        if (!fills(&pressures), pressures.len()) <= (!fills(&densities), densities.len()) {
+            (GridKind::Pressure, pressures)
+        } else {
+            (GridKind::Density, densities)
+        };
+
+    nodes.sort_unstable_by(|a, b| {
+        let by_temperature = a.temperature.total_cmp(&b.temperature);
+        by_temperature.then(a.on(kind).0.total_cmp(&b.on(kind).0))
+    });
+    check_complete(&nodes, kind, &first_axis, &temperatures)?;
+    Ok(Grid {
+        kind,
+        first_axis,
+        temperatures,
+        values: nodes.iter().map(|node| node.on(kind).1).collect(),
+        energies: nodes.iter().map(|node| node.energy).collect(),
+        origin: FORMAT.name().into(),
+    })
+}
+
+fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
+    let mut table = TableReader::new(bytes, is_variable).map_err(|error| match error {
+        TextError::NoHeader { start } => {
+            ImportError::unknown(format!("text that begins `{start}`"))
+        }
+        other => other.into(),
+    })?;
+    let header = Header {
+        names: table.columns(),
+        line: table.header_line(),
+    };
+    let require = |variable: Variable| {
+        let column = variable.find(&header, units)?;
+        column.ok_or_else(|| Variable::missing(&[variable], &header))
+    };
+    let (pressure, temperature) = (require(PRESSURE)?, require(TEMPERATURE)?);
+    let energy = require(ENERGY)?;
+    let (density, is_volume) = match (DENSITY.find(&header, units)?, VOLUME.find(&header, units)?) {
+        (Some(density), _) => (density, false),
+        (None, Some(volume)) => (volume, true),
+        (None, None) => return Err(Variable::missing(&[DENSITY, VOLUME], &header)),
+    };
+
+    let mut nodes = Vec::new();
+    while let Some(row) = table.next_row()? {
+        node_count(nodes.len() + 1, 1)?;
+        let density = density.read(&row)?;
+        let node = Node {
+            pressure: pressure.read(&row)?,
+            temperature: temperature.read(&row)?,
+            density: if is_volume { 1.0 / density } else { density },
+            energy: energy.read(&row)?,
+            line: row.line(),
+        };
+        let numbers = [node.pressure, node.temperature, node.density, node.energy];
+        let mut named = ["pressure", "temperature", "density", "energy"]
+            .iter()
+            .zip(numbers);
+        if let Some((name, _)) = named.find(|(_, number)| !number.is_finite()) {
+            return Err(FORMAT.fault_at(node.line, format!("the {name} is not finite")));
+        }
+        nodes.push(node);
+    }
+    if nodes.is_empty() {
+        return Err(FORMAT.fault("there are no rows below the header"));
+    }
+    Ok(nodes)
+}
+
+/// The distinct values of a column, rising.
+fn axis(nodes: &[Node], column: impl Fn(&Node) -> f64) -> Vec<f64> {
+    let mut axis: Vec<f64> = nodes.iter().map(column).collect();
+    axis.sort_unstable_by(f64::total_cmp);
+    axis.dedup();
+    axis.shrink_to_fit();
+    axis
+}
+
+/// Makes sure that the sorted nodes cover the grid once each.
+fn check_complete(
+    nodes: &[Node],
+    kind: GridKind,
+    first_axis: &[f64],
+    temperatures: &[f64],
+) -> Result<(), ImportError> {
+    let place = |node: &Node| (node.on(kind).0, node.temperature);
+    if let Some([a, b]) = nodes.array_windows().find(|[a, b]| place(a) == place(b)) {
+        let problem = format!("the same node as on line {}", a.line.min(b.line));
+        return Err(FORMAT.fault_at(a.line.max(b.line), problem));
+    }
+    let mut present = nodes.iter().map(place);
+    let isotherm = |&t| first_axis.iter().map(move |&x| (x, t));
+    let mut grid = temperatures.iter().flat_map(isotherm);
+    let Some((x, t)) = grid.find(|&due| present.next() != Some(due)) else {
+        return Ok(());
+    };
+    let name = match kind {
+        GridKind::Pressure => "P",
+        GridKind::Density => "rho",
+    };
+    Err(FORMAT.fault(format!(
+        "the {} rows fill neither a P-T nor a rho-T grid: they have {} values of {name} and {} of T, \
+         but no row has {name} = {x:e}, T = {t:e}",
+        nodes.len(),
+        first_axis.len(),
+        temperatures.len(),
+    )))
+}

@@ -1,0 +1,85 @@
+//! The text layout of SWIFT and WoMa: a size, two axes, then `e P c s` for each node, in SI.
+
+use pte_text::{Lines, parse_number};
+
+use super::{Format, ImportError, advance_to_data, node_count, origin};
+use crate::grid::{Grid, GridKind};
+
+const FORMAT: Format = Format::Swift;
+
+/// The counts of densities and temperatures, if the lines from the current one open such a table.
+pub(super) fn size(lines: &mut Lines<&[u8]>) -> Result<Option<(usize, usize)>, ImportError> {
+    let integers = |line: &[u8]| -> Option<Vec<usize>> {
+        let integer = |field| str::from_utf8(field).ok()?.parse().ok();
+        fields(line).take(3).map(integer).collect()
+    };
+    // The date, which older files lack.
+    if integers(lines.bytes()).is_some_and(|date| date.len() == 1) {
+        advance_to_data(lines)?;
+    }
+    Ok(match integers(lines.bytes()).as_deref() {
+        Some(&[densities, temperatures]) => Some((densities, temperatures)),
+        _ => None,
+    })
+}
+
+pub(super) fn read(bytes: &[u8]) -> Result<Grid, ImportError> {
+    let mut lines = Lines::new(bytes)?;
+    lines.advance()?;
+    let title = lines.text().strip_prefix('#').map(str::to_owned);
+
+    let mut lines = Lines::new(bytes)?;
+    advance_to_data(&mut lines)?;
+    let (width, height) = size(&mut lines)?.ok_or_else(|| FORMAT.fault("there is no size"))?;
+    let nodes = node_count(width, height)?;
+    let densities = axis(&mut lines, width, "densities")?;
+    let temperatures = axis(&mut lines, height, "temperatures")?;
+
+    // These grow with the data, and not with what the header claims.
+    let (mut energies, mut pressures) = (Vec::new(), Vec::new());
+    for node in 0..nodes {
+        if !advance_to_data(&mut lines)? {
+            return Err(FORMAT.truncated(format!("{} of its {nodes} nodes", nodes - node)));
+        }
+        let mut row = fields(lines.bytes());
+        let (Some(energy), Some(pressure), 2) = (row.next(), row.next(), row.count()) else {
+            return Err(FORMAT.fault_at(lines.number(), "expected the four numbers `e P c s`"));
+        };
+        energies.push(number(&lines, energy)?);
+        pressures.push(number(&lines, pressure)?);
+    }
+    if advance_to_data(&mut lines)? {
+        let problem = format!("more rows than the {width} x {height} nodes that it declares");
+        return Err(FORMAT.fault_at(lines.number(), problem));
+    }
+    Ok(Grid {
+        kind: GridKind::Density,
+        first_axis: densities,
+        temperatures,
+        values: pressures,
+        energies,
+        origin: origin(FORMAT.name().into(), &title.unwrap_or_default()),
+    })
+}
+
+fn axis(lines: &mut Lines<&[u8]>, length: usize, name: &str) -> Result<Vec<f64>, ImportError> {
+    if !advance_to_data(lines)? {
+        return Err(FORMAT.truncated(format!("its {name}")));
+    }
+    let found = fields(lines.bytes()).count();
+    if found != length {
+        let problem = format!("{found} {name} where it declares {length}");
+        return Err(FORMAT.fault_at(lines.number(), problem));
+    }
+    let axis = fields(lines.bytes()).map(|field| number(lines, field));
+    axis.collect()
+}
+
+fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let fields = line.split(u8::is_ascii_whitespace);
+    fields.filter(|field| !field.is_empty())
+}
+
+fn number(lines: &Lines<&[u8]>, field: &[u8]) -> Result<f64, ImportError> {
+    parse_number(field).ok_or_else(|| FORMAT.not_a_number(lines.number(), field))
+}

@@ -107,7 +107,7 @@ pub enum RowFault {
         /// Columns in the header.
         expected: usize,
     },
-    /// A quoted field does not end on its line, or text follows its closing quote.
+    /// A quoted field is not closed, or text follows its closing quote.
     #[error("a quoted field is not closed, or has text after its closing quote")]
     BadQuote,
     /// A needed field is empty.

@@ -9,6 +9,10 @@ use crate::{
 
 const BUFFER_BYTES: usize = 128 << 10;
 
+/// How far a line may run on. These bound the work that a stray quote causes.
+const JOIN_LINES: u64 = 16;
+const JOIN_BYTES: usize = 4 << 10;
+
 /// The lines of a text file, one at a time, without allocation.
 ///
 /// The file may be UTF-8 or UTF-16, with or without a byte-order mark, or in a legacy code page.
@@ -70,6 +74,37 @@ impl<R: Read> Lines<R> {
         self.next = self.current.end + usize::from(terminated);
         self.number += 1;
         Ok(true)
+    }
+
+    /// Makes the current line run on to the first of the next few line ends that `is_whole` accepts.
+    pub(crate) fn join_until(
+        &mut self,
+        mut is_whole: impl FnMut(&[u8]) -> bool,
+    ) -> Result<(), TextError> {
+        let (length, with_end) = (self.current.len(), self.next - self.current.start);
+        let reach = length + JOIN_BYTES;
+        self.next = self.current.start;
+        while self.filled - self.next <= reach && self.refill()? {}
+        let start = self.next;
+        (self.current, self.next) = (start..start + length, start + with_end);
+
+        let ahead = &self.buffer[start..self.filled.min(start + reach + 1)];
+        let ends_line = |&at: &usize| match ahead.get(at) {
+            Some(b'\n') => ahead[at - 1] != b'\r',
+            Some(byte) => *byte == b'\r',
+            None => true,
+        };
+        let ends = (length + 1..=ahead.len().min(reach)).filter(ends_line);
+        if let Some((joined, end)) = (1..=JOIN_LINES)
+            .zip(ends)
+            .find(|&(_, end)| is_whole(&ahead[..end]))
+        {
+            self.after_cr = ahead.get(end) == Some(&b'\r');
+            self.next = start + ahead.len().min(end + 1);
+            self.current.end = start + end;
+            self.number += joined;
+        }
+        Ok(())
     }
 
     /// Reads more of the source, and returns whether there was any.

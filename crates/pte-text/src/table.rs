@@ -48,8 +48,12 @@ impl<R: Read> TableReader<R> {
     pub fn next_row(&mut self) -> Result<Option<Row<'_>>, TextError> {
         while self.lines.advance()? {
             if self.split_row()? {
+                let line = self.lines.number();
+                if self.fields.has_bad_quote() {
+                    self.join_quoted_lines()?;
+                }
                 return Ok(Some(Row {
-                    line: self.lines.number(),
+                    line,
                     text: self.lines.bytes(),
                     fields: &self.fields,
                     layout: &self.layout,
@@ -58,6 +62,18 @@ impl<R: Read> TableReader<R> {
             }
         }
         Ok(None)
+    }
+
+    /// A quoted note may hold line breaks. A stray quote, though, must not swallow the next rows.
+    #[cold]
+    fn join_quoted_lines(&mut self) -> Result<(), TextError> {
+        let (fields, layout) = (&mut self.fields, &self.layout);
+        self.lines.join_until(|text| {
+            fields.split(text, layout.separator);
+            !fields.has_bad_quote() && fields.len() == layout.header.names.len()
+        })?;
+        fields.split(self.lines.bytes(), layout.separator);
+        Ok(())
     }
 }
 

@@ -112,6 +112,21 @@ fn quotes_and_other_columns() {
 }
 
 #[test]
+fn a_quoted_note_may_hold_line_breaks() {
+    let text = "tau,note,e,Y_air\n0.5,\"a\n\n# b, c\",-12.5,1\n2.125,\"d\ne\",1e-120,0.25";
+    for end in ["\n", "\r\n", "\r"] {
+        assert_clean(text.replace('\n', end));
+        let rows = read(format!("{text}\nx\n").replace('\n', end).as_bytes()).unwrap();
+        assert_eq!(rows[2].as_ref().unwrap_err().line, 7);
+    }
+    let long = format!("{text}{}", text["tau,note,e,Y_air".len()..].repeat(9999));
+    assert_eq!(
+        read(long.as_bytes()).unwrap(),
+        vec![VALUES.map(Ok); 10_000].concat()
+    );
+}
+
+#[test]
 fn numpy_headers() {
     let rows = CLEAN.split_once('\n').unwrap().1;
     for header in [

@@ -95,11 +95,7 @@ impl DavisReactants {
         ])?;
         rules.non_negative(&[("alpha", alpha)])?;
         rules.finite(&[("e0", e0), ("c", c), ("z", z)])?;
-        rules.require(
-            ("a", a),
-            a * a > gamma0 * gamma0 * cv0 * t0,
-            "above gamma0·√(cv0·t0), for a stable reference state",
-        )?;
+        rules.stable_reference(("a", a), gamma0, cv0 * t0)?;
         let thermal_e0 = cv0 * t0 / (1.0 + alpha);
         let mut model = Self {
             parameters,

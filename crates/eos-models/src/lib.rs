@@ -20,23 +20,32 @@
 //! ```
 
 mod branch;
+mod carnahan_starling;
 mod davis_products;
 mod davis_reactants;
 mod gas_formulas;
 mod ideal_gas;
+mod isotherm;
+mod jwl;
+mod mie_gruneisen;
 mod noble_abel;
 mod parameter;
 pub mod presets;
 mod simple_macaw;
 mod stiffened_gas;
+mod vinet;
 
+pub use carnahan_starling::CarnahanStarling;
 pub use davis_products::{DavisProducts, DavisProductsParameters};
 pub use davis_reactants::{DavisReactants, DavisReactantsParameters};
 pub use ideal_gas::IdealGas;
+pub use jwl::{Jwl, JwlParameters};
+pub use mie_gruneisen::{MieGruneisen, MieGruneisenParameters};
 pub use noble_abel::{NobleAbelStiffenedGas, NobleAbelStiffenedGasParameters};
 pub use parameter::ParameterError;
 pub use simple_macaw::{SimpleMacaw, SimpleMacawParameters};
 pub use stiffened_gas::StiffenedGas;
+pub use vinet::{Vinet, VinetParameters};
 
 macro_rules! into_material {
     ($constructor:ident: $($model:ty),+) => {$(
@@ -50,3 +59,4 @@ macro_rules! into_material {
 
 into_material!(from_pressure_eos: IdealGas, StiffenedGas, NobleAbelStiffenedGas);
 into_material!(from_volume_eos: SimpleMacaw, DavisReactants, DavisProducts);
+into_material!(from_volume_eos: CarnahanStarling, Jwl, MieGruneisen, Vinet);

@@ -58,6 +58,21 @@ impl Rules {
         Ok(cp - cv)
     }
 
+    /// Checks that a sound speed leaves the reference state a positive isothermal bulk modulus.
+    pub fn stable_reference(
+        self,
+        speed: Named,
+        gamma0: f64,
+        cv_t0: f64,
+    ) -> Result<(), ParameterError> {
+        let is_stable = speed.1 * speed.1 > gamma0 * gamma0 * cv_t0;
+        self.require(
+            speed,
+            is_stable,
+            "above gamma0·√(cv·t0), for a stable reference state",
+        )
+    }
+
     fn each(
         self,
         parameters: &[Named],

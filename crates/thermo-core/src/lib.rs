@@ -35,23 +35,31 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod conserved;
+mod entropy;
 mod eos;
 mod error;
 mod interval;
 #[doc(hidden)]
 pub mod kernel;
+mod limiter;
 mod material;
 mod mixture;
 mod simd;
+mod stability;
 mod state;
 mod transform;
 mod units;
+mod zero_curve;
 
+pub use conserved::{Conserved, Primitive};
 pub use eos::{PressureEos, Saturation, VolumeEos};
 pub use error::{Invalid, Limit, StateError};
 pub use interval::Interval;
+pub use limiter::LimiterError;
 pub use material::Material;
 pub use mixture::{MaterialState, Mixture};
 pub use simd::Simd;
+pub use stability::{Instability, Region, StabilityError};
 pub use state::{PressureState, State, VolumeState};
 pub use units::{Quantity, Units, UnknownUnits};

@@ -3,6 +3,7 @@
 use std::{fmt, sync::Arc};
 
 use crate::kernel::{Blend, JointEos, check_cell};
+use crate::zero_curve::ColdCurve;
 use crate::{Invalid, Material, State, StateError};
 
 /// An ordered set of materials. Each call takes a mass fraction for each, zero if it is absent.
@@ -11,6 +12,7 @@ use crate::{Invalid, Material, State, StateError};
 #[derive(Clone)]
 pub struct Mixture {
     materials: Vec<Material>,
+    cold_curves: Vec<ColdCurve>,
     joint: Option<Arc<dyn JointEos>>,
 }
 
@@ -54,8 +56,10 @@ impl MaterialState {
 impl Mixture {
     /// The mixture of these materials, in this order.
     pub fn new(materials: impl IntoIterator<Item = Material>) -> Self {
+        let materials: Vec<_> = materials.into_iter().collect();
         Self {
-            materials: materials.into_iter().collect(),
+            cold_curves: materials.iter().map(ColdCurve::of).collect(),
+            materials,
             joint: None,
         }
     }
@@ -90,15 +94,6 @@ impl Mixture {
         Ok(states)
     }
 
-    /// The zero-temperature curve, e_zero(τ, Y) = sup over P of Σ Y h(P, 0) − Pτ.
-    ///
-    /// It is 0 for ideal gases, and infinite if `tau` is less than the materials can be pressed to.
-    /// If a material's range starts above 0 K, it is the curve of the coldest common temperature.
-    pub fn zero_energy(&self, tau: f64, fractions: &[f64]) -> Result<f64, Invalid> {
-        check_cell(tau, 0.0)?;
-        Ok(self.blend(fractions)?.coldest(tau).energy)
-    }
-
     /// Whether `e` lies above the zero-temperature curve, so that the cell has an equilibrium.
     pub fn is_admissible(&self, tau: f64, e: f64, fractions: &[f64]) -> Result<bool, Invalid> {
         check_cell(tau, e)?;
@@ -108,6 +103,10 @@ impl Mixture {
     #[doc(hidden)]
     pub fn blend(&self, fractions: &[f64]) -> Result<Blend<'_>, Invalid> {
         Blend::new(&self.materials, fractions)
+    }
+
+    pub(crate) fn cold_curves(&self) -> &[ColdCurve] {
+        &self.cold_curves
     }
 
     /// The materials in `state`. Going by its volume keeps the shares of coexisting phases.

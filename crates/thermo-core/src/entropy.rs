@@ -1,0 +1,33 @@
+//! A mixture's entropy and Gibbs energy.
+
+use crate::kernel::{Form, Part};
+use crate::{Mixture, State, StateError};
+
+impl Mixture {
+    /// The specific entropy Σ Y s of a state of this mixture, up to a constant for each material.
+    ///
+    /// The materials do not dissolve in each other, so there is no entropy of mixing. It is `None` if
+    /// a material that is present does not know its entropy.
+    pub fn entropy(&self, state: &State, fractions: &[f64]) -> Result<Option<f64>, StateError> {
+        let blend = self.blend_in(state, fractions)?;
+        let entropy = |part: &Part| match blend.form(part) {
+            Form::Pressure(eos) => eos.entropy(state.pressure, state.temperature),
+            Form::Volume(eos) => eos.entropy(part.tau, state.temperature),
+        };
+        Ok(blend
+            .parts
+            .iter()
+            .map(|part| Some(part.y * entropy(part)?))
+            .sum())
+    }
+
+    /// The specific Gibbs energy G = e + Pτ − Ts = Σ Y G, or `None` if the entropy is not known.
+    pub fn gibbs_energy(
+        &self,
+        state: &State,
+        fractions: &[f64],
+    ) -> Result<Option<f64>, StateError> {
+        let entropy = self.entropy(state, fractions)?;
+        Ok(entropy.map(|entropy| state.enthalpy() - state.temperature * entropy))
+    }
+}

@@ -1,1 +1,50 @@
-//! Pressure-temperature equilibrium solvers for multi-material cells, one at a time or in vectorised batches.
+//! Pressure-temperature equilibrium solvers for multi-material cells, one at a time or in batches.
+//!
+//! A [`Solver`] takes any [`Mixture`](thermo_core::Mixture). It solves every cell that has a
+//! solution, and gives every other the [`Status`] that says why.
+//!
+//! ```
+//! use eos_models::presets;
+//! use pte_solvers::{Answers, Cell, Cells, Field, Layout, Matrix, Solver, Status};
+//! use thermo_core::Mixture;
+//!
+//! let solver = Solver::new(Mixture::new([presets::ideal(), presets::copper()]));
+//!
+//! // One cell: specific volume, specific energy and mass fractions.
+//! let solution = solver.solve(Cell::new(0.2, 1.0, &[0.1, 0.9]));
+//! assert_eq!(solution.status, Status::Ok);
+//!
+//! // A batch, in your own arrays.
+//! let (tau, e, fractions) = ([0.2, 0.2], [1.0, -1.0], [0.1, 0.9, 0.1, 0.9]);
+//! let (mut pressure, mut status) = ([0.0; 2], [Status::default(); 2]);
+//! let cells = Cells::new(&tau, &e, Matrix::new(&fractions, 2, Layout::CellMajor)?);
+//! let answers = Answers::new().with(Field::Pressure, &mut pressure).with_statuses(&mut status);
+//! solver.solve_batch(cells, answers)?;
+//! assert_eq!(pressure[0], solution.pressure);
+//! assert_eq!(status[1], Status::Inadmissible);
+//! # Ok::<(), pte_solvers::ShapeError>(())
+//! ```
+
+mod auto;
+mod batch;
+mod cell;
+mod closed_form;
+mod closures;
+mod method;
+mod search;
+mod solution;
+mod solver;
+mod status;
+
+pub use batch::{
+    Answers, Cells, Column, ColumnMut, Layout, Matrix, MatrixMut, ShapeError, Summary, ThreadError,
+};
+pub use cell::{Cell, Given};
+pub use closed_form::closed_form;
+pub use method::{Method, UnknownName};
+pub use solution::{Field, MaterialField, Solution};
+pub use solver::Solver;
+pub use status::Status;
+
+/// The relative residual in volume and in energy that a solved cell meets.
+const TOLERANCE: f64 = 1e-12;

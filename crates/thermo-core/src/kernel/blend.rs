@@ -101,13 +101,18 @@ impl<'a> Blend<'a> {
         if t != self.isotherm {
             self.isotherm = t;
             self.volumes.clear();
-            self.edges = [Edge::fixed(-HUGE), Edge::fixed(HUGE)];
+            self.edges = [Edge::asymptote(-HUGE), Edge::asymptote(HUGE)];
             for part in &self.parts {
                 let (volumes, [low, high]) = match self.form(part) {
                     Form::Volume(eos) => isotherm::extent(eos, t),
                     Form::Pressure(eos) => {
                         let range = evaluable_pressures(eos.pressure_range());
-                        (Interval::POSITIVE, [range.min, range.max].map(Edge::fixed))
+                        let is_asymptote = range.max >= HUGE;
+                        let edge = |pressure| Edge {
+                            is_asymptote,
+                            ..Edge::asymptote(pressure)
+                        };
+                        (Interval::POSITIVE, [range.min, range.max].map(edge))
                     }
                 };
                 self.volumes.push(volumes);

@@ -14,6 +14,8 @@ pub struct IsochorePoint {
     pub state: State,
     /// The end of the pressure range that stopped the search, if one did.
     pub limit: Option<Limit>,
+    /// Whether that end is where data or a stable branch stop, so that what lies beyond is unknown.
+    pub is_cut_short: bool,
     /// The energy at the cell's volume. Beyond a limit it is that of the Helmholtz energy continued
     /// along its tangent, which keeps it continuous and rising in temperature.
     pub energy: f64,
@@ -37,6 +39,7 @@ impl Blend<'_> {
         let inside = |state: State| IsochorePoint {
             state,
             limit: None,
+            is_cut_short: false,
             energy: state.e
                 + if tau == state.tau {
                     0.0
@@ -89,6 +92,7 @@ impl Blend<'_> {
         IsochorePoint {
             state,
             limit: Some(limit),
+            is_cut_short: !edge.is_asymptote,
             energy: state.e + (t * edge.dp_dt - state.pressure) * (tau - state.tau),
             heat_capacity: if edge.dp_dt == 0.0 {
                 state.cp()

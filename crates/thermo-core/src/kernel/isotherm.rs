@@ -8,13 +8,16 @@ use crate::{Interval, VolumeEos, VolumeState};
 pub(super) struct Edge {
     pub pressure: f64,
     pub dp_dt: f64,
+    /// Whether no material could go further, rather than a table or stable branch ending.
+    pub is_asymptote: bool,
 }
 
 impl Edge {
-    pub fn fixed(pressure: f64) -> Self {
+    pub fn asymptote(pressure: f64) -> Self {
         Self {
             pressure,
             dp_dt: 0.0,
+            is_asymptote: true,
         }
     }
 }
@@ -33,6 +36,7 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
         is_finite.then_some(Edge {
             pressure: state.pressure,
             dp_dt,
+            is_asymptote: false,
         })
     };
     let reference = eos.reference_volume();
@@ -45,9 +49,10 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
         }
         max = (max * reference).sqrt();
     }
-    let mut low = low.unwrap_or(Edge::fixed(-HUGE));
-    if range.max > HUGE && (0.0..1.0 / HUGE).contains(&low.pressure) {
-        low = Edge::fixed(1.0 / HUGE);
+    let mut low = low.unwrap_or(Edge::asymptote(-HUGE));
+    low.is_asymptote = range.max > HUGE;
+    if low.is_asymptote && (0.0..1.0 / HUGE).contains(&low.pressure) {
+        low = Edge::asymptote(1.0 / HUGE);
     }
 
     if let Some(high) = (range.min > 0.0).then(|| edge_at(range.min)).flatten() {
@@ -60,7 +65,7 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
     }
     (
         Interval::new(range.min + margin, max),
-        [low, Edge::fixed(HUGE)],
+        [low, Edge::asymptote(HUGE)],
     )
 }
 

@@ -140,6 +140,22 @@ record!(Tangent, 9:
     tau, e, e_magnitude, tau_offset, epsilon_offset, dtau_dq, dtau_dt, depsilon_dq, depsilon_dt);
 
 impl Tangent {
+    /// Of materials that are all of the (P, T) form, for which q is δP and ε is e.
+    #[inline(always)]
+    pub fn isobaric(sums: Sums) -> Self {
+        Self {
+            tau: sums.tau,
+            e: sums.e,
+            e_magnitude: sums.e_magnitude,
+            tau_offset: 0.0,
+            epsilon_offset: 0.0,
+            dtau_dq: sums.dtau_dp,
+            dtau_dt: sums.dtau_dt,
+            depsilon_dq: sums.de_dp,
+            depsilon_dt: sums.de_dt,
+        }
+    }
+
     /// Of the (P, T) materials, which were evaluated at pressure `p`.
     #[inline(always)]
     pub fn new(sums: Sums, p: f64, pivot: Pivot) -> Self {

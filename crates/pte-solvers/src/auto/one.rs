@@ -1,0 +1,190 @@
+//! Newton's method for one cell.
+
+use smallvec::SmallVec;
+use thermo_core::kernel::{Form, Part, Pivot, Sums, Tangent, larger};
+use thermo_core::{Mixture, State, VolumeEos, VolumeState};
+
+use super::plan::{Kind, Plan, Profile};
+use super::step::{self, Evaluation, Iterate, Target, phase};
+use crate::Solution;
+use crate::closed_form::GasSums;
+
+/// Solves a valid cell and sets its `parts`, or gives up and returns the evaluations spent.
+#[inline(always)]
+pub(crate) fn solve(
+    mixture: &Mixture,
+    profiles: &[Profile],
+    parts: &mut [Part],
+    [tau, e]: [f64; 2],
+    guess: [f64; 2],
+) -> Result<Solution, u32> {
+    let target = Target { tau, e };
+    if let Some(joint) = mixture.joint() {
+        let plan = Plan::joint(&profiles[0]);
+        let start = start(plan, profiles, parts, target, guess);
+        return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
+    }
+    let plan = Plan::new(parts.iter().map(|part| &profiles[part.material]));
+    match (plan.kind, mixture.materials()[parts[0].material].form()) {
+        _ if !plan.is_feasible() => Err(0),
+        (Kind::Pure, Form::Volume(eos)) => pure(eos, &mut parts[0], target),
+        (Kind::Carried, _) => carried(mixture, profiles, plan, parts, target, guess),
+        _ => {
+            let start = start(plan, profiles, parts, target, guess);
+            direct(plan, start, target, |p, t| {
+                sum_pressure_forms(mixture, parts, p, t)
+            })
+        }
+    }
+}
+
+#[inline(always)]
+fn start(
+    plan: Plan,
+    profiles: &[Profile],
+    parts: &[Part],
+    target: Target,
+    mut guess: [f64; 2],
+) -> Iterate {
+    if let Kind::Gases { p_inf } = plan.kind {
+        let add = |sums: GasSums, part: &Part| {
+            sums.plus(part.y, profiles[part.material].gas_law.unwrap_or_default())
+        };
+        guess = parts
+            .iter()
+            .fold(GasSums::default(), add)
+            .solve(target.tau, target.e, p_inf);
+    }
+    // Only a cell without a guess needs the heat capacity.
+    let present = if guess[0] > plan.bounds.floor {
+        &[]
+    } else {
+        parts
+    };
+    let cv = present
+        .iter()
+        .fold(0.0, |cv, part| cv + part.y * profiles[part.material].cv);
+    Iterate::start(guess, target, cv, plan.bounds)
+}
+
+fn pure(eos: &dyn VolumeEos, part: &mut Part, target: Target) -> Result<Solution, u32> {
+    let t = eos
+        .temperature(target.tau, target.e)
+        .filter(|&t| eos.temperature_range().contains(t))
+        .ok_or(1_u32)?;
+    let state = State::at_volume(target.tau, t, eos.at_volume(target.tau, t));
+    if !(step::confirms(state, target) && eos.contains(target.tau, t)) {
+        return Err(1);
+    }
+    (part.tau, part.e) = (state.tau, state.e);
+    Ok(Solution::solved(state, 1))
+}
+
+#[inline(always)]
+fn direct(
+    plan: Plan,
+    mut iterate: Iterate,
+    target: Target,
+    mut sum: impl FnMut(f64, f64) -> Sums,
+) -> Result<Solution, u32> {
+    loop {
+        let at = Evaluation::direct(sum(iterate.p, iterate.t));
+        (iterate, _) = step::advance(iterate, at, target, plan.bounds);
+        if iterate.phase == phase::FAR {
+            (iterate, _) = step::stride(iterate, at, target, plan.bounds);
+        } else if iterate.is_finished() {
+            return finish(iterate, at);
+        }
+    }
+}
+
+#[inline(always)]
+fn finish(iterate: Iterate, at: Evaluation) -> Result<Solution, u32> {
+    let evaluations = iterate.evaluations as u32;
+    if iterate.phase == phase::CONVERGED {
+        Ok(Solution::solved(at.state(iterate), evaluations))
+    } else {
+        Err(evaluations)
+    }
+}
+
+#[inline]
+fn sum_pressure_forms(mixture: &Mixture, parts: &mut [Part], p: f64, t: f64) -> Sums {
+    parts.iter_mut().fold(Sums::default(), |sums, part| {
+        let Form::Pressure(eos) = mixture.materials()[part.material].form() else {
+            return sums;
+        };
+        let state = eos.at_pressure(p, t);
+        (part.tau, part.e) = (state.tau, state.e);
+        sums.plus(part.y, state)
+    })
+}
+
+fn carried(
+    mixture: &Mixture,
+    profiles: &[Profile],
+    plan: Plan,
+    parts: &mut [Part],
+    target: Target,
+    guess: [f64; 2],
+) -> Result<Solution, u32> {
+    let mut iterate = start(plan, profiles, parts, target, guess);
+    let is_alone = parts.len() == 1;
+    let seed = |part: &Part, at: Iterate| {
+        profiles[part.material].seed(at.p, at.t, is_alone.then_some(target.tau))
+    };
+    let mut members = SmallVec::<[(usize, &dyn VolumeEos, VolumeState); 32]>::new();
+    for (position, part) in parts.iter_mut().enumerate() {
+        if let Form::Volume(eos) = mixture.materials()[part.material].form() {
+            part.tau = seed(part, iterate);
+            members.push((position, eos, VolumeState::default()));
+        }
+    }
+    loop {
+        let Iterate { p, t, .. } = iterate;
+        let sums = sum_pressure_forms(mixture, parts, p, t);
+        let mut pivot = Pivot::isobar(p, sums);
+        for (position, eos, state) in &mut members {
+            let part = &mut parts[*position];
+            *state = eos.at_volume(part.tau, t);
+            part.e = state.e;
+            pivot = pivot.or(part.y * Pivot::compliance_of(*state), *state);
+        }
+        let mut at = Evaluation {
+            tangent: Tangent::new(sums, p, pivot),
+            pivot: Some(pivot),
+            disagreement: 0.0,
+        };
+        for &(position, _, state) in &members {
+            let Part { y, tau, .. } = parts[position];
+            at.tangent = at
+                .tangent
+                .plus(y, tau, y * Pivot::compliance_of(state), state, pivot);
+            at.disagreement += larger(0.0, step::disagreement(tau, state, p));
+        }
+        let mut taken;
+        (iterate, taken) = step::advance(iterate, at, target, plan.bounds);
+        if iterate.is_finished() {
+            let is_in_range = members
+                .iter()
+                .all(|(position, eos, _)| eos.contains(parts[*position].tau, t));
+            return if is_in_range {
+                finish(iterate, at)
+            } else {
+                Err(iterate.evaluations as u32)
+            };
+        }
+        if iterate.phase == phase::FAR {
+            (iterate, taken) = step::stride(iterate, at, target, plan.bounds);
+        }
+        for &(position, _, state) in &members {
+            let part = &mut parts[position];
+            let tau = step::follow(part.tau, state, part.y, pivot, iterate.p, taken);
+            part.tau = if tau.is_nan() {
+                seed(part, iterate)
+            } else {
+                tau
+            };
+        }
+    }
+}

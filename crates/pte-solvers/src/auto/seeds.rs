@@ -1,0 +1,80 @@
+//! A coarse table of a material's volume, to start its unknown near the answer.
+
+use thermo_core::kernel::{Blend, larger, smaller};
+use thermo_core::{Material, VolumeEos};
+
+/// The bits of a number below its exponent and first binary digit: the nodes are 1, 1.5, 2, 3, 4, ...
+const SHIFT: u32 = 51;
+const PRESSURES: usize = 144;
+const TEMPERATURES: usize = 64;
+/// The lowest node, as a share of the reference bulk modulus: 2⁻⁶⁰.
+const LOWEST_PRESSURE: f64 = 1.0 / (1_u64 << 60) as f64;
+const LOWEST_TEMPERATURE: f64 = 1.0 / 1024.0;
+
+/// Densities, relative to the reference, on nodes that a number's bits index directly.
+pub(super) struct Seeds {
+    densities: Box<[[f32; PRESSURES]]>,
+    per_modulus: f64,
+    reference_volume: f64,
+}
+
+impl Seeds {
+    pub fn new(material: &Material, eos: &dyn VolumeEos) -> Self {
+        let reference_volume = eos.reference_volume();
+        let mut blend = Blend::pure(material);
+        let temperatures = blend.temperature_range();
+        let slope = eos
+            .at_volume(reference_volume, temperatures.clamp(1000.0))
+            .dp_dtau;
+        let modulus = Some(-slope * reference_volume)
+            .filter(|modulus| modulus.is_normal())
+            .unwrap_or(1.0)
+            .abs();
+        let densities = (0..TEMPERATURES).map(|j| {
+            let t = temperatures.clamp(node(LOWEST_TEMPERATURE, j));
+            let pressures = blend.pressure_range(t);
+            std::array::from_fn(|i| {
+                let p = pressures.clamp(modulus * node(LOWEST_PRESSURE, i));
+                (reference_volume / blend.at_pressure(p, t).tau) as f32
+            })
+        });
+        Self {
+            densities: densities.collect(),
+            per_modulus: 1.0 / modulus,
+            reference_volume,
+        }
+    }
+
+    /// Roughly the volume at `p` and `t`. In tension it is the reference volume.
+    #[inline(always)]
+    pub fn volume(&self, p: f64, t: f64) -> f64 {
+        let (i, along) = locate::<PRESSURES>(LOWEST_PRESSURE, p * self.per_modulus);
+        let (j, hot_weight) = locate::<TEMPERATURES>(LOWEST_TEMPERATURE, t);
+        let density = |j: usize| {
+            let [low, high] = [self.densities[j][i], self.densities[j][i + 1]].map(f64::from);
+            low + along * (high - low)
+        };
+        let (cold, hot) = (density(j), density(j + 1));
+        let relative = (hot + hot_weight * (cold - hot)) / (cold * hot);
+        self.reference_volume
+            * if p > 0.0 && relative < 1e60 {
+                relative
+            } else {
+                1.0
+            }
+    }
+}
+
+#[inline(always)]
+fn node(lowest: f64, index: usize) -> f64 {
+    f64::from_bits(lowest.to_bits() + ((index as u64) << SHIFT))
+}
+
+/// The interval of `x` on an axis of `N` nodes, and how far along it `x` lies.
+#[inline(always)]
+fn locate<const N: usize>(lowest: f64, x: f64) -> (usize, f64) {
+    let x = smaller(larger(x, lowest), node(lowest, N - 1).next_down());
+    let offset = x.to_bits() - lowest.to_bits();
+    let along = (offset & ((1 << SHIFT) - 1)) as i64 as f64 * (1.0 / (1_u64 << SHIFT) as f64);
+    (((offset >> SHIFT) as usize).min(N - 2), along)
+}

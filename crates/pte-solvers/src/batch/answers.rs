@@ -1,0 +1,160 @@
+//! The output of a batch.
+
+use thermo_core::MaterialState;
+
+use super::{ColumnMut, MatrixMut, ShapeError, check_length};
+use crate::solution::FIELDS;
+use crate::{Field, MaterialField, Solution, Status};
+
+/// Where a batch writes its answers. Only what is asked for is written, and what is not known is NaN.
+#[derive(Debug, Default)]
+pub struct Answers<'a> {
+    pub(super) fields: [Option<ColumnMut<'a>>; FIELDS],
+    pub(super) materials: [Option<MatrixMut<'a>>; 3],
+    pub(super) statuses: Option<ColumnMut<'a, Status>>,
+    pub(super) codes: Option<ColumnMut<'a, i32>>,
+    pub(super) evaluations: Option<ColumnMut<'a, u32>>,
+    pub(super) is_guess: bool,
+}
+
+impl<'a> Answers<'a> {
+    /// Asks for nothing yet.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks for one number of each cell.
+    #[must_use]
+    pub fn with(mut self, field: Field, column: impl Into<ColumnMut<'a>>) -> Self {
+        self.fields[field as usize] = Some(column.into());
+        self
+    }
+
+    /// Asks for one number of each material in each cell.
+    #[must_use]
+    pub fn with_materials(mut self, field: MaterialField, matrix: MatrixMut<'a>) -> Self {
+        self.materials[field as usize] = Some(matrix);
+        self
+    }
+
+    /// Asks for each cell's status.
+    #[must_use]
+    pub fn with_statuses(self, column: impl Into<ColumnMut<'a, Status>>) -> Self {
+        Self {
+            statuses: Some(column.into()),
+            ..self
+        }
+    }
+
+    /// Asks for each cell's [`Status::code`].
+    #[must_use]
+    pub fn with_status_codes(self, column: impl Into<ColumnMut<'a, i32>>) -> Self {
+        Self {
+            codes: Some(column.into()),
+            ..self
+        }
+    }
+
+    /// Asks for each cell's count of mixture evaluations.
+    #[must_use]
+    pub fn with_evaluations(self, column: impl Into<ColumnMut<'a, u32>>) -> Self {
+        Self {
+            evaluations: Some(column.into()),
+            ..self
+        }
+    }
+
+    /// Starts each cell from the pressure and temperature that these arrays hold now, as a flow solver
+    /// does from one step to the next. This replaces any guess in the [`Cells`](crate::Cells).
+    #[must_use]
+    pub fn as_guess(self) -> Self {
+        Self {
+            is_guess: true,
+            ..self
+        }
+    }
+
+    pub(super) fn check(&self, cells: usize, materials: usize) -> Result<(), ShapeError> {
+        for MatrixMut(columns) in self.materials.iter().flatten() {
+            if columns.len() != materials {
+                let array = "an answer for each material";
+                return Err(ShapeError::Materials {
+                    array,
+                    expected: materials,
+                    found: columns.len(),
+                });
+            }
+        }
+        let numbers = self
+            .fields
+            .iter()
+            .flatten()
+            .chain(self.materials.iter().flatten().flat_map(|matrix| &matrix.0));
+        numbers
+            .map(|column| column.0.len())
+            .chain(self.statuses.iter().map(|column| column.0.len()))
+            .chain(self.codes.iter().map(|column| column.0.len()))
+            .chain(self.evaluations.iter().map(|column| column.0.len()))
+            .try_for_each(|len| check_length("an answer", cells, len))
+    }
+
+    pub(super) fn wants_materials(&self) -> bool {
+        self.materials.iter().any(Option::is_some)
+    }
+
+    /// Writes all of one cell.
+    pub(super) fn write(&mut self, cell: usize, solution: &Solution, materials: &[MaterialState]) {
+        fn put<T>(column: &mut Option<ColumnMut<'_, T>>, cell: usize, value: impl FnOnce() -> T) {
+            if let Some(column) = column {
+                column.0[cell] = value();
+            }
+        }
+        for (column, value) in self.fields.iter_mut().zip(solution.fields()) {
+            put(column, cell, || value);
+        }
+        put(&mut self.statuses, cell, || solution.status);
+        put(&mut self.codes, cell, || solution.status.code());
+        put(&mut self.evaluations, cell, || solution.evaluations);
+        for (field, matrix) in self.materials.iter_mut().enumerate() {
+            for (column, state) in matrix
+                .iter_mut()
+                .flat_map(|matrix| &mut matrix.0)
+                .zip(materials)
+            {
+                column.0[cell] = [state.volume_fraction, state.density, state.e][field];
+            }
+        }
+    }
+
+    pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
+        fn cut<T>(
+            column: Option<ColumnMut<'_, T>>,
+            middle: usize,
+        ) -> (Option<ColumnMut<'_, T>>, Option<ColumnMut<'_, T>>) {
+            column.map(|column| column.split_at(middle)).unzip()
+        }
+        let [mut left, mut right] = [(); 2].map(|()| Self {
+            is_guess: self.is_guess,
+            ..Self::default()
+        });
+        for (field, column) in self.fields.into_iter().enumerate() {
+            (left.fields[field], right.fields[field]) = cut(column, middle);
+        }
+        for (field, matrix) in self.materials.into_iter().enumerate() {
+            let halves = matrix.map(|matrix| {
+                matrix
+                    .0
+                    .into_iter()
+                    .map(|column| column.split_at(middle))
+                    .unzip()
+            });
+            (left.materials[field], right.materials[field]) = halves
+                .map(|(left, right)| (MatrixMut(left), MatrixMut(right)))
+                .unzip();
+        }
+        (left.statuses, right.statuses) = cut(self.statuses, middle);
+        (left.codes, right.codes) = cut(self.codes, middle);
+        (left.evaluations, right.evaluations) = cut(self.evaluations, middle);
+        (left, right)
+    }
+}

@@ -1,0 +1,188 @@
+//! Sorts a chunk's cells by the materials that they hold, so that a block works only on those.
+
+use std::ops::Range;
+
+use ndarray::{ArrayView1, s};
+use thermo_core::Simd;
+use thermo_core::kernel::sums_to_one;
+
+use super::cells::{Cells, Values};
+
+/// The key of the cells that are solved one at a time: invalid ones, and those that no key can describe.
+pub(super) const LONE: u64 = 0;
+
+/// Up to this many materials a key has a bit for each. Beyond, it lists those present.
+const MASKED_MATERIALS: usize = 63;
+const BITS_PER_LISTED: u32 = 12;
+
+/// Cells are read this many at a time, so that a cell-major array is fetched once.
+const TILE: usize = 128;
+
+/// One chunk's cells, checked and grouped.
+#[derive(Default)]
+pub(super) struct Groups {
+    /// Each cell's total of mass fractions or partial densities.
+    pub totals: Vec<f64>,
+    /// Each cell's two given values.
+    pub values: [Vec<f64>; 2],
+    /// The cells' offsets in the chunk, group after group, rising within each.
+    pub order: Vec<u16>,
+    /// Each group's key, and its part of `order`.
+    pub groups: Vec<(u64, Range<usize>)>,
+    keys: Vec<u64>,
+    runs: Vec<(u64, u16, u16)>,
+}
+
+/// The materials of a key, in rising order.
+pub(super) fn materials_of(key: u64, materials: usize) -> impl Iterator<Item = usize> {
+    let (mask, list) = if materials <= MASKED_MATERIALS {
+        (key, 0)
+    } else {
+        (0, key)
+    };
+    let listed = (0..u64::BITS / BITS_PER_LISTED)
+        .rev()
+        .map(move |slot| (list >> (slot * BITS_PER_LISTED)) as usize % (1 << BITS_PER_LISTED));
+    thermo_core::kernel::set_bits(mask).chain(listed.filter_map(|entry| entry.checked_sub(1)))
+}
+
+/// Marks a key as that of a cell that cannot join a group.
+const SPOILED: u64 = 1 << 63;
+
+/// Runs `body` on each of `outputs` with the matching entry of `column`, as a vector loop if it can be.
+#[inline(always)]
+fn zip_column<O>(
+    outputs: impl Iterator<Item = O>,
+    column: ArrayView1<'_, f64>,
+    body: impl Fn(O, f64),
+) {
+    match column.as_slice() {
+        Some(slice) => outputs.zip(slice).for_each(|(output, &x)| body(output, x)),
+        None => outputs
+            .zip(0..column.len())
+            .for_each(|(output, i)| body(output, column[i])),
+    }
+}
+
+impl Groups {
+    /// Reads, checks and groups the cells of `chunk`.
+    pub fn sort(&mut self, simd: Simd, cells: &Cells<'_>, chunk: Range<usize>) {
+        let len = chunk.len();
+        self.totals.resize(len, 0.0);
+        self.keys.resize(len, 0);
+        self.values
+            .iter_mut()
+            .for_each(|values| values.resize(len, 0.0));
+        simd.run(
+            self,
+            #[inline(always)]
+            |groups| {
+                for first in (0..len).step_by(TILE) {
+                    let tile = first..len.min(first + TILE);
+                    groups.read_amounts(cells, chunk.start, tile.clone());
+                    groups.read_values(cells, chunk.start, tile);
+                }
+            },
+        );
+        self.group();
+    }
+
+    #[inline(always)]
+    fn read_amounts(&mut self, cells: &Cells<'_>, start: usize, tile: Range<usize>) {
+        let (totals, keys) = (&mut self.totals[tile.clone()], &mut self.keys[tile.clone()]);
+        totals.fill(0.0);
+        keys.fill(0);
+        let is_masked = cells.amounts.0.len() <= MASKED_MATERIALS;
+        for (material, column) in cells.amounts.0.iter().enumerate() {
+            let column = column.0.slice(s![start + tile.start..start + tile.end]);
+            let outputs = totals.iter_mut().zip(keys.iter_mut());
+            if is_masked {
+                zip_column(outputs, column, |(total, key), amount| {
+                    *total += amount;
+                    *key |= u64::from(amount > 0.0) << material | u64::from(amount < 0.0) << 63;
+                });
+            } else {
+                let is_listable = material + 1 < 1 << BITS_PER_LISTED;
+                zip_column(outputs, column, |(total, key), amount| {
+                    *total += amount;
+                    let has_room = is_listable && *key < 1 << (60 - BITS_PER_LISTED);
+                    let longer = if has_room {
+                        *key << BITS_PER_LISTED | (material as u64 + 1)
+                    } else {
+                        SPOILED
+                    };
+                    *key = if amount > 0.0 { longer } else { *key } | u64::from(amount < 0.0) << 63;
+                });
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn read_values(&mut self, cells: &Cells<'_>, start: usize, tile: Range<usize>) {
+        let cut = s![start + tile.start..start + tile.end];
+        let [tau, e] = self
+            .values
+            .each_mut()
+            .map(|values| &mut values[tile.clone()]);
+        let totals = &self.totals[tile.clone()];
+        let is_conserved = matches!(cells.values, Values::Conserved { .. });
+        match &cells.values {
+            Values::Specific(_, [first, second]) => {
+                zip_column(tau.iter_mut(), first.0.slice(cut), |tau, given| {
+                    *tau = given
+                });
+                zip_column(e.iter_mut(), second.0.slice(cut), |e, given| *e = given);
+            }
+            Values::Conserved {
+                momentum,
+                total_energy,
+            } => {
+                // Until it is replaced, `e` holds the square of the momentum.
+                e.fill(0.0);
+                for component in momentum {
+                    zip_column(e.iter_mut(), component.0.slice(cut), |square, m| {
+                        *square += m * m
+                    });
+                }
+                zip_column(
+                    tau.iter_mut().zip(e.iter_mut()).zip(totals),
+                    total_energy.0.slice(cut),
+                    |((tau, e), rho), energy| {
+                        *tau = 1.0 / rho;
+                        *e = (energy - 0.5 * *e * *tau) * *tau;
+                    },
+                );
+            }
+        }
+        for (((key, &total), &tau), &e) in
+            self.keys[tile].iter_mut().zip(totals).zip(&*tau).zip(&*e)
+        {
+            let is_valid = (is_conserved | sums_to_one(total))
+                & (*key < SPOILED)
+                & (tau > 0.0)
+                & (tau < f64::INFINITY)
+                & (e.abs() < f64::INFINITY);
+            *key = if is_valid { *key } else { LONE };
+        }
+    }
+
+    /// Neighbours are mostly alike, so this sorts runs of equal keys and not cells.
+    fn group(&mut self) {
+        self.runs.clear();
+        let mut first = 0;
+        for run in self.keys.chunk_by(|a, b| a == b) {
+            let end = first + run.len() as u16;
+            self.runs.push((run[0], first, end));
+            first = end;
+        }
+        self.runs.sort_unstable();
+        self.order.clear();
+        self.groups.clear();
+        for runs in self.runs.chunk_by(|a, b| a.0 == b.0) {
+            let first = self.order.len();
+            runs.iter()
+                .for_each(|&(_, first, end)| self.order.extend(first..end));
+            self.groups.push((runs[0].0, first..self.order.len()));
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Moves numbers between the caller's arrays and the lanes of a block.
+
+use ndarray::{ArrayView1, ArrayViewMut1};
+use thermo_core::kernel::{PACK, Row};
+
+/// The cells in a block's lanes, as rising positions in the caller's arrays.
+#[derive(Clone, Copy)]
+pub(super) struct Selection<'a> {
+    start: usize,
+    offsets: &'a [u16],
+    /// Where the cells begin, if they are consecutive.
+    run: Option<usize>,
+}
+
+impl<'a> Selection<'a> {
+    /// The cells at `start` plus each of `offsets`, of which there is at least one.
+    pub fn new(start: usize, offsets: &'a [u16]) -> Self {
+        let (first, last) = (
+            usize::from(offsets[0]),
+            usize::from(offsets[offsets.len() - 1]),
+        );
+        Self {
+            start,
+            offsets,
+            run: (last - first + 1 == offsets.len()).then_some(start + first),
+        }
+    }
+
+    /// Fills the lanes, and pads the last pack with the first cell so that every lane is a valid one.
+    #[inline]
+    pub fn gather(self, source: ArrayView1<'_, f64>, row: &mut Row) {
+        let count = self.offsets.len();
+        match (self.run, source.as_slice()) {
+            (Some(first), Some(source)) => {
+                row[..count].copy_from_slice(&source[first..first + count])
+            }
+            _ => {
+                for (lane, &offset) in row.iter_mut().zip(self.offsets) {
+                    *lane = source[self.start + usize::from(offset)];
+                }
+            }
+        }
+        pad(row, count);
+    }
+
+    #[inline]
+    pub fn scatter<T>(
+        self,
+        target: &mut ArrayViewMut1<'_, T>,
+        row: &Row,
+        convert: impl Fn(f64) -> T,
+    ) {
+        if let (Some(first), Some(target)) = (self.run, target.as_slice_mut()) {
+            let cells = &mut target[first..first + self.offsets.len()];
+            return cells
+                .iter_mut()
+                .zip(row.iter())
+                .for_each(|(cell, &lane)| *cell = convert(lane));
+        }
+        for (&lane, &offset) in row.iter().zip(self.offsets) {
+            target[self.start + usize::from(offset)] = convert(lane);
+        }
+    }
+}
+
+/// Repeats the first lane to the end of the pack that holds the first `count`.
+#[inline]
+pub(super) fn pad(row: &mut Row, count: usize) {
+    let first = row[0];
+    row[count..count.next_multiple_of(PACK)].fill(first);
+}

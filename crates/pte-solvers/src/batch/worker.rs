@@ -1,0 +1,328 @@
+//! One thread's share of a batch: chunk by chunk, group by group, block by block.
+
+use std::ops::Range;
+
+use ndarray::s;
+use smallvec::SmallVec;
+use thermo_core::kernel::{LANES, Part, Parts, Width, set_bits};
+use thermo_core::{Invalid, MaterialState};
+
+use super::cells::{Cells, Values};
+use super::groups::{Groups, LONE, materials_of};
+use super::transfer::{Selection, pad};
+use super::{Answers, CHUNK, Summary};
+use crate::auto::Plan;
+use crate::auto::block::{Block, Context, PROGRESS};
+use crate::solver::fill_material_states;
+use crate::{Cell, Given, Method, Solution, Solver, Status};
+
+/// A group smaller than this is quicker one cell at a time.
+const FEWEST_FOR_BLOCK: usize = 3;
+
+/// A full block stops when only this many lanes are left running. They go on in a block of their kind.
+const STRAGGLERS: u32 = 16;
+
+pub(super) fn solve(solver: &Solver, cells: &Cells<'_>, answers: Answers<'_>) -> Summary {
+    let materials = solver.profiles.len();
+    let mut worker = Worker {
+        solver,
+        cells,
+        states: vec![
+            MaterialState::UNKNOWN;
+            if answers.wants_materials() {
+                materials
+            } else {
+                0
+            }
+        ],
+        answers,
+        summary: Summary::default(),
+        start: 0,
+        fractions: vec![0.0; materials],
+        parts: Parts::new(),
+        block: Box::default(),
+        waiting: Waiting::default(),
+        resumed: Waiting::default(),
+    };
+    let mut groups = Groups::default();
+    for start in (0..cells.len()).step_by(CHUNK) {
+        let chunk = start..cells.len().min(start + CHUNK);
+        groups.sort(solver.simd, cells, chunk.clone());
+        worker.solve_chunk(&groups, chunk);
+    }
+    worker.summary
+}
+
+struct Worker<'a, 'b, 'c> {
+    solver: &'a Solver,
+    cells: &'a Cells<'b>,
+    answers: Answers<'c>,
+    summary: Summary,
+    /// The first cell of the chunk in hand.
+    start: usize,
+    fractions: Vec<f64>,
+    parts: Parts,
+    states: Vec<MaterialState>,
+    block: Box<Block>,
+    waiting: Waiting,
+    resumed: Waiting,
+}
+
+/// Cells that their block left running, with what each needs to go on.
+#[derive(Default)]
+struct Waiting {
+    offsets: Vec<u16>,
+    /// For each cell, its progress and then each material's volume.
+    numbers: Vec<f64>,
+}
+
+impl Worker<'_, '_, '_> {
+    fn solve_chunk(&mut self, groups: &Groups, chunk: Range<usize>) {
+        let solver = self.solver;
+        let materials = solver.profiles.len();
+        self.start = chunk.start;
+        self.mark_absent(groups, chunk);
+        let is_fast = solver.method == Method::Auto && self.given() == Given::VolumeEnergy;
+        for (key, range) in &groups.groups {
+            let offsets = &groups.order[range.clone()];
+            if is_fast && *key != LONE && offsets.len() >= FEWEST_FOR_BLOCK {
+                let present: SmallVec<[usize; 64]> = materials_of(*key, materials).collect();
+                let plan = Plan::new(present.iter().map(|&material| &solver.profiles[material]));
+                if plan.is_feasible() {
+                    self.block.hold(present.into_iter());
+                    let context = Context {
+                        mixture: &solver.mixture,
+                        profiles: &solver.profiles,
+                        plan,
+                        simd: solver.simd,
+                    };
+                    self.solve_group(context, groups, offsets);
+                    continue;
+                }
+            }
+            offsets
+                .iter()
+                .for_each(|&offset| self.solve_alone(groups, usize::from(offset)));
+        }
+    }
+
+    fn given(&self) -> Given {
+        match self.cells.values {
+            Values::Specific(given, _) => given,
+            Values::Conserved { .. } => Given::VolumeEnergy,
+        }
+    }
+
+    /// Writes every material as absent, unless the blocks will write them all.
+    fn mark_absent(&mut self, groups: &Groups, chunk: Range<usize>) {
+        let materials = self.solver.profiles.len();
+        if groups
+            .groups
+            .iter()
+            .all(|(key, _)| materials_of(*key, materials).count() == materials)
+        {
+            return;
+        }
+        let MaterialState {
+            volume_fraction,
+            density,
+            e,
+            ..
+        } = MaterialState::ABSENT;
+        for (matrix, absent) in self
+            .answers
+            .materials
+            .iter_mut()
+            .zip([volume_fraction, density, e])
+        {
+            for column in matrix.iter_mut().flat_map(|matrix| &mut matrix.0) {
+                column.0.slice_mut(s![chunk.clone()]).fill(absent);
+            }
+        }
+    }
+
+    fn solve_alone(&mut self, groups: &Groups, offset: usize) {
+        let index = self.start + offset;
+        for (fraction, column) in self.fractions.iter_mut().zip(&self.cells.amounts.0) {
+            *fraction = column.0[index];
+        }
+        let guess = guesses(self.cells, &self.answers)
+            .map(|guess| guess.map_or(f64::NAN, |guess| guess[index]));
+        let values = [groups.values[0][offset], groups.values[1][offset]];
+        let cell = Cell {
+            given: self.given(),
+            values,
+            fractions: &self.fractions,
+            guess,
+        };
+        let total = groups.totals[offset];
+        let solution = match self.cells.values {
+            Values::Specific(..) => self.solver.solve_into(cell, &mut self.parts),
+            _ if self.fractions.iter().any(|&amount| amount < 0.0) => {
+                Solution::failed(Status::Invalid(Invalid::NegativeFraction), 0)
+            }
+            _ if total == 0.0 => Solution::failed(Status::Invalid(Invalid::NonPositiveVolume), 0),
+            _ => self
+                .solver
+                .solve_with_total(cell, Ok(total), &mut self.parts),
+        };
+        self.write(index, solution);
+    }
+
+    fn write(&mut self, index: usize, solution: Solution) {
+        if !self.states.is_empty() {
+            fill_material_states(&solution, &self.parts, &mut self.states);
+        }
+        self.answers.write(index, &solution, &self.states);
+        self.summary.count(solution.status);
+    }
+
+    fn solve_group(&mut self, context: Context<'_>, groups: &Groups, offsets: &[u16]) {
+        let stragglers = |cells: usize| if cells > LANES { STRAGGLERS } else { 0 };
+        for lanes in offsets.chunks(LANES) {
+            self.load(context, groups, lanes);
+            let selection = Selection::new(self.start, lanes);
+            for (guess, row) in guesses(self.cells, &self.answers)
+                .into_iter()
+                .zip(&mut self.block.guesses.0)
+            {
+                match guess {
+                    Some(guess) => selection.gather(guess, row),
+                    None => row.fill(f64::NAN),
+                }
+            }
+            self.block.start(context, lanes.len());
+            self.finish(context, lanes, stragglers(offsets.len()));
+        }
+        let record = PROGRESS + self.block.shares.len();
+        while !self.waiting.offsets.is_empty() {
+            let mut resumed =
+                std::mem::replace(&mut self.waiting, std::mem::take(&mut self.resumed));
+            for (lanes, numbers) in resumed
+                .offsets
+                .chunks(LANES)
+                .zip(resumed.numbers.chunks(LANES * record))
+            {
+                self.load(context, groups, lanes);
+                for (field, row) in self.block.progress_rows().enumerate() {
+                    let saved = numbers[field..].iter().step_by(record);
+                    row.iter_mut()
+                        .zip(saved)
+                        .for_each(|(lane, saved)| *lane = *saved);
+                    pad(row, lanes.len());
+                }
+                self.finish(context, lanes, stragglers(resumed.offsets.len()));
+            }
+            resumed.offsets.clear();
+            resumed.numbers.clear();
+            self.resumed = resumed;
+        }
+    }
+
+    /// Fills the block's targets and fractions.
+    fn load(&mut self, context: Context<'_>, groups: &Groups, lanes: &[u16]) {
+        let (in_chunk, in_batch) = (Selection::new(0, lanes), Selection::new(self.start, lanes));
+        let Block {
+            targets,
+            guesses,
+            shares,
+            ..
+        } = &mut *self.block;
+        for (values, row) in groups.values.iter().zip(&mut targets.0) {
+            in_chunk.gather(values.into(), row);
+        }
+        if let [alone] = &mut shares[..] {
+            return alone.y.fill(1.0);
+        }
+        let totals = &mut guesses.0[0];
+        in_chunk.gather((&groups.totals).into(), totals);
+        let totals = &*totals;
+        for share in shares {
+            in_batch.gather(self.cells.amounts.0[share.material].0, &mut share.y);
+            Width::new(context.simd, lanes.len()).for_each(
+                &mut share.y,
+                #[inline(always)]
+                |y, i| y[i] /= totals[i],
+            );
+        }
+    }
+
+    /// Runs the block and writes every lane. What a lane that has not converged wrote is replaced later.
+    fn finish(&mut self, context: Context<'_>, lanes: &[u16], stragglers: u32) {
+        let outcome = self.block.run(context, lanes.len(), stragglers);
+        self.summary.ok += outcome.converged.count_ones() as usize;
+        if outcome.converged != 0 {
+            self.block.derive(context, lanes.len());
+            self.scatter(lanes);
+        }
+        for lane in set_bits(outcome.running) {
+            self.waiting.offsets.push(lanes[lane]);
+            self.waiting
+                .numbers
+                .extend(self.block.progress_rows().map(|row| row[lane]));
+        }
+        for lane in set_bits(outcome.abandoned) {
+            let part = |share: &thermo_core::kernel::Share| Part {
+                material: share.material,
+                y: share.y[lane],
+                tau: 0.0,
+                e: 0.0,
+            };
+            self.parts.clear();
+            self.parts.extend(self.block.shares.iter().map(part));
+            let spent = self.block.evaluations()[lane] as u32;
+            let solution = self
+                .solver
+                .rescue(&mut self.parts, self.block.targets.get(lane), spent);
+            self.write(self.start + usize::from(lanes[lane]), solution);
+        }
+    }
+
+    fn scatter(&mut self, lanes: &[u16]) {
+        let (answers, block) = (&mut self.answers, &mut *self.block);
+        let selection = Selection::new(self.start, lanes);
+        for (column, row) in answers.fields.iter_mut().zip(&block.fields.0) {
+            column
+                .iter_mut()
+                .for_each(|column| selection.scatter(&mut column.0, row, |x| x));
+        }
+        let counts = block.evaluations();
+        answers
+            .statuses
+            .iter_mut()
+            .for_each(|column| selection.scatter(&mut column.0, counts, |_| Status::Ok));
+        answers
+            .codes
+            .iter_mut()
+            .for_each(|column| selection.scatter(&mut column.0, counts, |_| 0));
+        // Adding 2⁵² leaves a count in the low bits, and vectorises where a saturating cast does not.
+        let count = |x: f64| (x + (1_u64 << 52) as f64).to_bits() as u32;
+        answers
+            .evaluations
+            .iter_mut()
+            .for_each(|column| selection.scatter(&mut column.0, counts, count));
+        if answers.wants_materials() {
+            block.material_states(self.solver.simd, lanes.len(), |material, rows| {
+                for (matrix, row) in answers.materials.iter_mut().zip(rows) {
+                    matrix.iter_mut().for_each(|matrix| {
+                        selection.scatter(&mut matrix.0[material].0, row, |x| x)
+                    });
+                }
+            });
+        }
+    }
+}
+
+/// The guessed pressures and temperatures, wherever they are.
+fn guesses<'a>(
+    cells: &'a Cells<'_>,
+    answers: &'a Answers<'_>,
+) -> [Option<ndarray::ArrayView1<'a, f64>>; 2] {
+    [0, 1].map(|field| {
+        if answers.is_guess {
+            answers.fields[field].as_ref().map(|column| column.0.view())
+        } else {
+            cells.guess.as_ref().map(|guess| guess[field].0.view())
+        }
+    })
+}

@@ -1,0 +1,124 @@
+//! What is known of one cell.
+
+use std::{fmt, str::FromStr};
+
+use thermo_core::Invalid;
+use thermo_core::kernel::check_cell;
+
+use crate::UnknownName;
+
+/// The two quantities that are known of a cell, in the order in which they are passed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Given {
+    /// τ and e: the closure of a flow solver. The solution is unique.
+    #[default]
+    VolumeEnergy,
+    /// P and T. On a saturation curve the volume is not unique, and the liquid's is taken.
+    PressureTemperature,
+    /// τ and T. The solution is unique.
+    VolumeTemperature,
+    /// τ and P. Not unique if the mixture shrinks as it warms somewhere on the isobar, as water does
+    /// below 4 °C. The search starts from the guessed temperature and returns the first root it meets.
+    VolumePressure,
+    /// P and e. Not unique if e falls with T somewhere on the isobar, where c_p < Pτβ. The search
+    /// starts from the guessed temperature and returns the first root it meets.
+    PressureEnergy,
+}
+
+impl Given {
+    const ALL: [Self; 5] = [
+        Self::VolumeEnergy,
+        Self::PressureTemperature,
+        Self::VolumeTemperature,
+        Self::VolumePressure,
+        Self::PressureEnergy,
+    ];
+
+    /// `tau,e`, `P,T`, `tau,T`, `tau,P` or `P,e`. Parsing takes either order and any case.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::VolumeEnergy => "tau,e",
+            Self::PressureTemperature => "P,T",
+            Self::VolumeTemperature => "tau,T",
+            Self::VolumePressure => "tau,P",
+            Self::PressureEnergy => "P,e",
+        }
+    }
+
+    #[inline]
+    pub(crate) fn check(self, [first, second]: [f64; 2]) -> Result<(), Invalid> {
+        match self {
+            Self::VolumeEnergy | Self::VolumeTemperature | Self::VolumePressure => {
+                check_cell(first, second)
+            }
+            _ if first.is_finite() && second.is_finite() => Ok(()),
+            _ => Err(Invalid::NotFinite),
+        }
+    }
+}
+
+impl fmt::Display for Given {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Given {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        let sorted = |name: &str| {
+            let mut words: Vec<_> = name
+                .split(',')
+                .map(|word| word.trim().to_ascii_lowercase())
+                .collect();
+            words.sort();
+            words
+        };
+        let found = Self::ALL
+            .into_iter()
+            .find(|given| sorted(given.name()) == sorted(name));
+        found.ok_or_else(|| UnknownName::new(name, Self::ALL.map(Self::name)))
+    }
+}
+
+/// One cell: two known quantities, a mass fraction for each material, and perhaps a guess.
+#[derive(Clone, Copy, Debug)]
+pub struct Cell<'a> {
+    pub(crate) given: Given,
+    pub(crate) values: [f64; 2],
+    pub(crate) fractions: &'a [f64],
+    /// P and T, or NaN.
+    pub(crate) guess: [f64; 2],
+}
+
+impl<'a> Cell<'a> {
+    /// With specific volume `tau` and specific internal energy `e`.
+    #[inline]
+    pub fn new(tau: f64, e: f64, fractions: &'a [f64]) -> Self {
+        Self::given(Given::VolumeEnergy, tau, e, fractions)
+    }
+
+    /// With any pair of known quantities.
+    #[inline]
+    pub fn given(given: Given, first: f64, second: f64, fractions: &'a [f64]) -> Self {
+        Self {
+            given,
+            values: [first, second],
+            fractions,
+            guess: [f64::NAN; 2],
+        }
+    }
+
+    /// With a pressure and temperature to start from, such as the last step's. NaN means no guess.
+    /// A poor guess costs [`Method::Auto`](crate::Method::Auto) time, never the answer.
+    #[inline]
+    #[must_use]
+    pub fn with_guess(self, pressure: f64, temperature: f64) -> Self {
+        Self {
+            guess: [pressure, temperature],
+            ..self
+        }
+    }
+}

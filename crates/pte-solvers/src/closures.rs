@@ -1,0 +1,156 @@
+//! Each closure by bracketed search, with the status of a cell that has no solution, and its floor.
+
+use thermo_core::kernel::{Blend, HUGE, Part};
+use thermo_core::{Invalid, Limit, Mixture, State};
+
+use crate::search::{Found, Problem, Search};
+use crate::{Given, Solution, Status};
+
+const START_TEMPERATURE: f64 = 300.0;
+
+/// Solves a valid cell surely rather than quickly, and sets its `parts`.
+pub(crate) fn solve(
+    mixture: &Mixture,
+    parts: &mut [Part],
+    given: Given,
+    values: [f64; 2],
+    t_guess: f64,
+) -> Solution {
+    let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
+    let [first, second] = values;
+    let start = if t_guess > 0.0 {
+        t_guess
+    } else {
+        START_TEMPERATURE
+    };
+    let temperatures = blend.temperature_range();
+    let state = match given {
+        Given::PressureTemperature => blend.try_at_pressure(first, second).map_err(Status::from),
+        Given::VolumeTemperature => blend.try_at_volume(first, second).map_err(Status::from),
+        _ if temperatures.min > temperatures.max => Err(Status::OutOfRange(Limit::HighTemperature)),
+        Given::VolumeEnergy => on_isochore(&mut blend, first, second),
+        Given::VolumePressure => on_isobar(
+            &mut blend,
+            Problem::VolumeOnIsobar {
+                tau: first,
+                p: second,
+            },
+            start,
+        ),
+        Given::PressureEnergy => on_isobar(
+            &mut blend,
+            Problem::EnergyOnIsobar {
+                p: first,
+                e: second,
+            },
+            start,
+        ),
+    };
+    parts.copy_from_slice(&blend.parts);
+    match state.and_then(|state| checked(state, &blend, given, values)) {
+        Ok(state) => Solution::solved(state, blend.evaluations),
+        Err(status) => Solution::failed(status, blend.evaluations),
+    }
+}
+
+/// The last word on a search, so that an equation of state that jumps or returns NaN gets no `ok`.
+fn checked(
+    state: State,
+    blend: &Blend<'_>,
+    given: Given,
+    [first, second]: [f64; 2],
+) -> Result<State, Status> {
+    // A lever between adjacent numbers leaves more than the tolerance only where the materials are noisy.
+    const ALLOWED: f64 = 1e-10;
+    let has_volume = (state.tau - first).abs() <= ALLOWED * first;
+    let has_energy = (state.e - second).abs()
+        <= ALLOWED
+            * (blend.energy_magnitude() + (state.de_dt * state.temperature).abs() + second.abs());
+    let is_met = match given {
+        Given::VolumeEnergy => has_volume && has_energy,
+        Given::PressureTemperature => true,
+        Given::VolumeTemperature | Given::VolumePressure => has_volume,
+        Given::PressureEnergy => has_energy,
+    };
+    if !(state.pressure.is_finite() && state.e.is_finite()) {
+        Err(Status::Invalid(Invalid::NotFinite))
+    } else if is_met {
+        Ok(state)
+    } else {
+        Err(Status::NotConverged)
+    }
+}
+
+fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status> {
+    let cold = blend.coldest(tau);
+    let reaches_zero = cold.state.temperature == 0.0;
+    if reaches_zero && !cold.is_cut_short && e <= cold.energy {
+        return Err(Status::Inadmissible);
+    }
+    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
+    let Found { state, limit } = search.bracket(START_TEMPERATURE);
+    let Some(limit) = limit else { return Ok(state) };
+    search.scan().ok_or(match (limit, cold.limit) {
+        // Past the end of a stable branch the energy can only be higher than at that end.
+        (_, Some(Limit::LowPressure)) if reaches_zero && e <= cold.state.e => Status::Inadmissible,
+        (Limit::LowTemperature, None) if reaches_zero => Status::Inadmissible,
+        (Limit::LowPressure, _) if !reaches_zero && e <= cold.energy => {
+            Status::OutOfRange(Limit::LowTemperature)
+        }
+        _ => Status::OutOfRange(limit),
+    })
+}
+
+fn on_isobar(blend: &mut Blend<'_>, problem: Problem, start: f64) -> Result<State, Status> {
+    let reaches_zero = blend.temperature_range().min == 0.0;
+    let mut search = Search::new(blend, problem);
+    let Found { state, limit } = search.bracket(start);
+    match limit {
+        None => Ok(state),
+        Some(Limit::LowTemperature) if reaches_zero => search.scan().ok_or(Status::Inadmissible),
+        Some(limit) => search.scan().ok_or(Status::OutOfRange(limit)),
+    }
+}
+
+/// Gives a cell that has no solution the nearest valid state that is no colder than `temperature`.
+pub(crate) fn floor(
+    mixture: &Mixture,
+    parts: &mut [Part],
+    [tau, e]: [f64; 2],
+    temperature: f64,
+    failed: Solution,
+) -> Solution {
+    let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
+    let temperatures = blend.temperature_range();
+    if temperatures.min > temperatures.max {
+        return failed;
+    }
+    let coldest = temperatures.clamp(temperature);
+    let mut state = blend.at_volume(tau, coldest, f64::NAN).state;
+    if failed.status != Status::Inadmissible {
+        state = Search::new(&mut blend, Problem::EnergyOnIsochore { tau, e })
+            .bracket(START_TEMPERATURE)
+            .state;
+        if state.temperature < coldest {
+            state = blend.at_volume(tau, coldest, f64::NAN).state;
+        }
+    }
+    if !(state.pressure.abs() < HUGE && state.e.is_finite() && state.tau.is_finite()) {
+        return failed;
+    }
+    parts.copy_from_slice(&blend.parts);
+    // What the search leaves of rounding is no change of volume.
+    let added_volume = Some(state.tau - tau).filter(|added| added.abs() > crate::TOLERANCE * tau);
+    Solution {
+        status: failed.status,
+        floor_energy: state.e - e,
+        floor_volume: added_volume.unwrap_or(0.0),
+        ..Solution::solved(state, failed.evaluations + blend.evaluations)
+    }
+}
+
+/// Whether the materials of `mixture` are known to have no solution for this cell.
+pub(crate) fn is_inadmissible(mixture: &Mixture, parts: &[Part], [tau, e]: [f64; 2]) -> bool {
+    let cold = Blend::of_parts(mixture.materials(), parts.iter().copied()).coldest(tau);
+    cold.state.temperature == 0.0 && !cold.is_cut_short && e <= cold.energy
+}

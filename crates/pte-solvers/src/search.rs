@@ -1,0 +1,254 @@
+//! The bracketed search in temperature, along an isochore or an isobar.
+
+use thermo_core::kernel::{Blend, Parts, Probe, Root, find_root};
+use thermo_core::{Interval, Limit, State};
+
+use crate::TOLERANCE;
+
+/// The temperatures that a scan covers, and in how many steps.
+const SCANNED: Interval = Interval::new(1e-2, 1e7);
+const SCAN_STEPS: i32 = 30;
+
+/// The curve to follow, and what to meet on it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Problem {
+    EnergyOnIsochore { tau: f64, e: f64 },
+    VolumeOnIsobar { p: f64, tau: f64 },
+    EnergyOnIsobar { p: f64, e: f64 },
+}
+
+/// The curve at one temperature.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Sample {
+    pub state: State,
+    /// The limit that keeps the state off the curve, if any.
+    pub limit: Option<Limit>,
+    /// Rises with temperature, for stable materials that expand.
+    residual: f64,
+    slope: f64,
+    scale: f64,
+}
+
+impl Sample {
+    fn is_within(&self, tolerance: f64) -> bool {
+        self.residual.abs() <= tolerance * self.scale && self.scale.is_finite()
+    }
+}
+
+/// Where a search ended: at the root if `limit` is `None`, and otherwise as near as is allowed.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Found {
+    pub state: State,
+    pub limit: Option<Limit>,
+}
+
+/// A search leaves the materials' parts at the state that it returns.
+pub(crate) struct Search<'a, 'b> {
+    blend: &'b mut Blend<'a>,
+    problem: Problem,
+    last: Option<State>,
+}
+
+impl<'a, 'b> Search<'a, 'b> {
+    pub fn new(blend: &'b mut Blend<'a>, problem: Problem) -> Self {
+        Self {
+            blend,
+            problem,
+            last: None,
+        }
+    }
+
+    fn sample(&mut self, t: f64) -> Sample {
+        let sample = match self.problem {
+            Problem::EnergyOnIsochore { tau, e } => {
+                let point = self.blend.at_volume(tau, t, self.predicted_pressure(t));
+                let slope = point.heat_capacity;
+                let scale = self.energy_scale(point.state);
+                Sample {
+                    state: point.state,
+                    limit: point.limit,
+                    residual: point.energy - e,
+                    slope,
+                    scale,
+                }
+            }
+            Problem::VolumeOnIsobar { p, tau } => {
+                let (state, limit) = self.on_isobar(p, t);
+                Sample {
+                    state,
+                    limit,
+                    residual: state.tau - tau,
+                    slope: -state.dp_dt / state.dp_dtau,
+                    scale: tau,
+                }
+            }
+            Problem::EnergyOnIsobar { p, e } => {
+                let (state, limit) = self.on_isobar(p, t);
+                let slope = state.de_dt - state.de_dtau * state.dp_dt / state.dp_dtau;
+                Sample {
+                    state,
+                    limit,
+                    residual: state.e - e,
+                    slope,
+                    scale: self.energy_scale(state),
+                }
+            }
+        };
+        self.last = Some(sample.state);
+        sample
+    }
+
+    fn energy_scale(&self, state: State) -> f64 {
+        let thermal = (state.de_dt * state.temperature).abs();
+        self.blend.energy_magnitude() + if thermal.is_finite() { thermal } else { 0.0 }
+    }
+
+    fn predicted_pressure(&self, t: f64) -> f64 {
+        let Some(last) = self.last else {
+            return f64::NAN;
+        };
+        let linear = last.pressure + last.dp_dt * (t - last.temperature);
+        let changes_sign = last.pressure > 0.0 && linear <= 0.0;
+        if changes_sign || !linear.is_finite() {
+            last.pressure * t / last.temperature
+        } else {
+            linear
+        }
+    }
+
+    fn on_isobar(&mut self, p: f64, t: f64) -> (State, Option<Limit>) {
+        let range = self.blend.pressure_range(t);
+        let limit = if p < range.min {
+            Some(Limit::LowPressure)
+        } else {
+            (p > range.max).then_some(Limit::HighPressure)
+        };
+        (self.blend.at_pressure(range.clamp(p), t), limit)
+    }
+
+    /// Searches all temperatures from `start`, taking the residual to rise.
+    pub fn bracket(&mut self, start: f64) -> Found {
+        let is_isobar = !matches!(self.problem, Problem::EnergyOnIsochore { .. });
+        // Off an isobar there is no residual, but both ends of a pressure range rise with T.
+        let escape = |limit| is_isobar.then_some(limit == Limit::HighPressure);
+        let mut range = self.blend.temperature_range();
+        range.min = range.min.max(f64::MIN_POSITIVE);
+        self.bracket_in(range, start, 1.0, escape)
+    }
+
+    /// `sign` makes the residual rise. Where a limit is met, `escape` may say whether to go hotter.
+    fn bracket_in(
+        &mut self,
+        range: Interval,
+        start: f64,
+        sign: f64,
+        escape: impl Fn(Limit) -> Option<bool>,
+    ) -> Found {
+        let mut last = self.sample(range.clamp(start));
+        let mut polishes = 0;
+        let root = find_root(range, start, |t| {
+            if t != last.state.temperature {
+                last = self.sample(t);
+            }
+            if let Some(is_hotter) = last.limit.and_then(&escape) {
+                return if is_hotter {
+                    Probe::Higher(f64::NAN)
+                } else {
+                    Probe::Lower(f64::NAN)
+                };
+            }
+            let step = -last.residual / last.slope;
+            if last.is_within(TOLERANCE) {
+                polishes += 1;
+                if step.abs() <= 1e-11 * t || last.is_within(2.0 * f64::EPSILON) || polishes > 2 {
+                    return Probe::Found;
+                }
+            }
+            let proposal = if step > -0.9 * t { t + step } else { f64::NAN };
+            if sign * last.residual < 0.0 {
+                Probe::Higher(proposal)
+            } else {
+                Probe::Lower(proposal)
+            }
+        });
+        let limit = match root {
+            Root::At(_) => last.limit,
+            _ if last.is_within(TOLERANCE) => last.limit,
+            Root::Between(colder, hotter) => return self.between(colder, hotter),
+            Root::Below(_) => last.limit.or(Some(Limit::LowTemperature)),
+            Root::Above(_) => last.limit.or(Some(Limit::HighTemperature)),
+        };
+        self.forgiving_rounding(Found {
+            state: last.state,
+            limit,
+        })
+    }
+
+    /// A root on the very edge of a range may be found just beyond it.
+    fn forgiving_rounding(&self, found: Found) -> Found {
+        let Problem::EnergyOnIsochore { tau, e } = self.problem else {
+            return found;
+        };
+        let is_met = (found.state.tau - tau).abs() <= TOLERANCE * tau
+            && (found.state.e - e).abs() <= TOLERANCE * self.energy_scale(found.state);
+        Found {
+            limit: found.limit.filter(|_| !is_met),
+            ..found
+        }
+    }
+
+    /// The lever rule between adjacent temperatures: a latent heat, or a slope too steep to resolve.
+    fn between(&mut self, colder: f64, hotter: f64) -> Found {
+        let cold = self.sample(colder);
+        let cold_parts = Parts::from_slice(&self.blend.parts);
+        let hot = self.sample(hotter);
+        if let Some(limit) = cold.limit.or(hot.limit) {
+            return Found {
+                state: hot.state,
+                limit: Some(limit),
+            };
+        }
+        let share = Interval::new(0.0, 1.0).clamp(hot.residual / (hot.residual - cold.residual));
+        self.blend.move_towards(&cold_parts, share);
+        let p = hot.state.pressure + share * (cold.state.pressure - hot.state.pressure);
+        let state = self.blend.keeping_lever(p, hotter);
+        Found { state, limit: None }
+    }
+
+    /// Looks for a root that [`bracket`](Self::bracket) can miss where a residual is not monotone: beyond
+    /// a range that moves with temperature, or on data that is not stable.
+    pub fn scan(&mut self) -> Option<State> {
+        let range = self.blend.temperature_range();
+        let (from, to) = (range.clamp(SCANNED.min), range.clamp(SCANNED.max));
+        let inner = (0..SCAN_STEPS)
+            .map(|step| from * (to / from).powf(f64::from(step) / f64::from(SCAN_STEPS)));
+        let mut cold = self.sample(range.min.max(1e-9));
+        for t in inner.chain([to]) {
+            if t <= cold.state.temperature {
+                continue;
+            }
+            let hot = self.sample(t);
+            let (range, signs) = (
+                Interval::new(cold.state.temperature, t),
+                (cold.residual, hot.residual),
+            );
+            let found = match (cold.limit, hot.limit) {
+                (None, None) if signs.0 * signs.1 <= 0.0 => {
+                    Some(self.bracket_in(range, t, (signs.1 - signs.0).signum(), |_| None))
+                }
+                (Some(_), None) if signs.1 >= 0.0 => {
+                    Some(self.bracket_in(range, t, 1.0, |_| Some(true)))
+                }
+                (None, Some(_)) if signs.0 <= 0.0 => {
+                    Some(self.bracket_in(range, range.min, 1.0, |_| Some(false)))
+                }
+                _ => None,
+            };
+            if let Some(Found { state, limit: None }) = found {
+                return Some(state);
+            }
+            cold = hot;
+        }
+        None
+    }
+}

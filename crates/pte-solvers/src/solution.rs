@@ -1,0 +1,133 @@
+//! The answer for one cell.
+
+use thermo_core::State;
+
+use crate::Status;
+
+/// The answer for one cell. What is not known is NaN.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// How the solve ended. Unless it is `Ok`, the state is NaN, or that of a floor.
+    pub status: Status,
+    /// The equilibrium pressure.
+    pub pressure: f64,
+    /// The equilibrium temperature.
+    pub temperature: f64,
+    /// Σ Y τ at the solution.
+    pub tau: f64,
+    /// Σ Y e at the solution.
+    pub e: f64,
+    /// The equilibrium sound speed.
+    pub sound_speed: f64,
+    /// The heat capacity at constant volume.
+    pub cv: f64,
+    /// The heat capacity at constant pressure; infinite where two phases coexist.
+    pub cp: f64,
+    /// The Grüneisen coefficient.
+    pub gruneisen: f64,
+    /// The specific energy that a floor added; zero for a solved cell.
+    pub floor_energy: f64,
+    /// The specific volume that a floor added; zero for a solved cell.
+    pub floor_volume: f64,
+    /// How many times the whole mixture was evaluated.
+    pub evaluations: u32,
+}
+
+/// One of the numbers of a [`Solution`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Field {
+    /// [`Solution::pressure`].
+    Pressure,
+    /// [`Solution::temperature`].
+    Temperature,
+    /// [`Solution::tau`].
+    Volume,
+    /// [`Solution::e`].
+    Energy,
+    /// [`Solution::sound_speed`].
+    SoundSpeed,
+    /// [`Solution::cv`].
+    Cv,
+    /// [`Solution::cp`].
+    Cp,
+    /// [`Solution::gruneisen`].
+    Gruneisen,
+    /// [`Solution::floor_energy`].
+    FloorEnergy,
+    /// [`Solution::floor_volume`].
+    FloorVolume,
+}
+
+/// The number of [`Field`]s.
+pub(crate) const FIELDS: usize = 10;
+
+/// One of the numbers of a [`MaterialState`](thermo_core::MaterialState).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum MaterialField {
+    /// The share of the cell's volume.
+    VolumeFraction,
+    /// The material's own density.
+    Density,
+    /// The material's own specific energy.
+    Energy,
+}
+
+impl Solution {
+    /// A cell without an answer.
+    pub(crate) fn failed(status: Status, evaluations: u32) -> Self {
+        let unknown = f64::NAN;
+        Self {
+            status,
+            pressure: unknown,
+            temperature: unknown,
+            tau: unknown,
+            e: unknown,
+            sound_speed: unknown,
+            cv: unknown,
+            cp: unknown,
+            gruneisen: unknown,
+            floor_energy: unknown,
+            floor_volume: unknown,
+            evaluations,
+        }
+    }
+
+    /// A cell solved at `state`.
+    #[inline(always)]
+    pub(crate) fn solved(state: State, evaluations: u32) -> Self {
+        Self {
+            status: Status::Ok,
+            pressure: state.pressure,
+            temperature: state.temperature,
+            tau: state.tau,
+            e: state.e,
+            sound_speed: state.sound_speed(),
+            cv: state.cv(),
+            cp: state.cp(),
+            gruneisen: state.gruneisen(),
+            floor_energy: 0.0,
+            floor_volume: 0.0,
+            evaluations,
+        }
+    }
+
+    /// The numbers, in the order of [`Field`].
+    #[inline(always)]
+    pub(crate) fn fields(&self) -> [f64; FIELDS] {
+        [
+            self.pressure,
+            self.temperature,
+            self.tau,
+            self.e,
+            self.sound_speed,
+            self.cv,
+            self.cp,
+            self.gruneisen,
+            self.floor_energy,
+            self.floor_volume,
+        ]
+    }
+}

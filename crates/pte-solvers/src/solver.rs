@@ -1,0 +1,220 @@
+//! A mixture made ready to solve.
+
+use std::{fmt, sync::Arc};
+
+use thermo_core::kernel::{Part, Parts, fraction_sum};
+use thermo_core::{Invalid, MaterialState, Mixture, Simd};
+
+use crate::auto::{self, Profile};
+use crate::batch::Threads;
+use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures};
+
+/// A mixture made ready to solve. It keeps no state between calls, so threads may share it, and clones
+/// are cheap.
+///
+/// A cell's answer depends on that cell alone: it has the same bits alone or in any batch, with any
+/// number of threads and any [`Simd`].
+#[derive(Clone)]
+pub struct Solver {
+    pub(crate) mixture: Mixture,
+    pub(crate) profiles: Arc<[Profile]>,
+    pub(crate) method: Method,
+    pub(crate) simd: Simd,
+    pub(crate) threads: Threads,
+    floor: Option<f64>,
+    source: Option<Mixture>,
+}
+
+impl Solver {
+    /// With [`Method::Auto`], one thread, the widest vectors and no floor.
+    ///
+    /// This takes a few milliseconds for each material of the (τ, T) form, so make a solver once.
+    pub fn new(mixture: Mixture) -> Self {
+        Self {
+            profiles: mixture.materials().iter().map(Profile::new).collect(),
+            mixture,
+            method: Method::Auto,
+            simd: Simd::detect(),
+            threads: Threads::default(),
+            floor: None,
+            source: None,
+        }
+    }
+
+    /// With another method for cells whose volume and energy are given.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// With other vector instructions for batches.
+    #[must_use]
+    pub fn with_simd(self, simd: Simd) -> Self {
+        Self { simd, ..self }
+    }
+
+    /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
+    pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
+        Ok(Self {
+            threads: Threads::new(count)?,
+            ..self
+        })
+    }
+
+    /// With a floor, for a run that must go on.
+    ///
+    /// An inadmissible or out-of-range cell whose volume and energy are given keeps its status, and also
+    /// gets the nearest valid state no colder than `temperature`, with the energy and volume that this
+    /// added. Solved cells are not touched. A `temperature` below 1e-9 K, or NaN, counts as 1e-9 K.
+    #[must_use]
+    pub fn with_floor(self, temperature: f64) -> Self {
+        Self {
+            floor: Some(temperature.max(1e-9)),
+            ..self
+        }
+    }
+
+    /// For tables that were made from the materials of `source`, in the same order. A table cannot
+    /// tell a cell beyond its range from one with no solution at all, but its source can.
+    #[must_use]
+    pub fn with_source(self, source: Mixture) -> Self {
+        let fits = source.materials().len() == self.mixture.materials().len();
+        Self {
+            source: fits.then_some(source),
+            ..self
+        }
+    }
+
+    /// The mixture.
+    pub fn mixture(&self) -> &Mixture {
+        &self.mixture
+    }
+
+    /// The vector instructions that batches use.
+    pub fn simd(&self) -> Simd {
+        self.simd
+    }
+
+    /// The number of threads that batches use.
+    pub fn threads(&self) -> usize {
+        self.threads.count()
+    }
+
+    /// Solves one cell.
+    pub fn solve(&self, cell: Cell<'_>) -> Solution {
+        self.solve_into(cell, &mut Parts::new())
+    }
+
+    /// Solves one cell, and fills `materials`, which has an entry for each material.
+    pub fn solve_with_materials(
+        &self,
+        cell: Cell<'_>,
+        materials: &mut [MaterialState],
+    ) -> Solution {
+        let mut parts = Parts::new();
+        let solution = if materials.len() == self.profiles.len() {
+            self.solve_into(cell, &mut parts)
+        } else {
+            Solution::failed(Status::Invalid(Invalid::WrongLength), 0)
+        };
+        fill_material_states(&solution, &parts, materials);
+        solution
+    }
+
+    /// Solves one cell, and leaves the materials present in `parts`.
+    #[inline(always)]
+    pub(crate) fn solve_into(&self, cell: Cell<'_>, parts: &mut Parts) -> Solution {
+        self.solve_with_total(
+            cell,
+            fraction_sum(cell.fractions, self.profiles.len()),
+            parts,
+        )
+    }
+
+    /// The same, for fractions in any scale whose `total` has been checked.
+    #[inline(always)]
+    pub(crate) fn solve_with_total(
+        &self,
+        cell: Cell<'_>,
+        total: Result<f64, Invalid>,
+        parts: &mut Parts,
+    ) -> Solution {
+        let Cell {
+            given,
+            values,
+            fractions,
+            guess,
+        } = cell;
+        let sum = match given.check(values).and(total) {
+            Ok(sum) => sum,
+            Err(cause) => return Solution::failed(Status::Invalid(cause), 0),
+        };
+        parts.clear();
+        for (material, &y) in fractions.iter().enumerate() {
+            if y > 0.0 {
+                parts.push(Part {
+                    material,
+                    y: y / sum,
+                    tau: 0.0,
+                    e: 0.0,
+                });
+            }
+        }
+        match (given, self.method) {
+            (Given::VolumeEnergy, Method::Auto) => {
+                auto::one::solve(&self.mixture, &self.profiles, parts, values, guess)
+                    .unwrap_or_else(|spent| self.rescue(parts, values, spent))
+            }
+            _ => closures::solve(&self.mixture, parts, given, values, guess[1]),
+        }
+    }
+
+    /// Solves a cell that Newton's method gave up on after `spent` evaluations, or says why it has no
+    /// solution.
+    #[cold]
+    pub(crate) fn rescue(&self, parts: &mut [Part], values: [f64; 2], spent: u32) -> Solution {
+        let mut solution =
+            closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN);
+        solution.evaluations += spent;
+        if let (Status::OutOfRange(_), Some(source)) = (solution.status, &self.source)
+            && closures::is_inadmissible(source, parts, values)
+        {
+            solution.status = Status::Inadmissible;
+        }
+        match (solution.status, self.floor) {
+            (Status::Inadmissible | Status::OutOfRange(_), Some(temperature)) => {
+                closures::floor(&self.mixture, parts, values, temperature, solution)
+            }
+            _ => solution,
+        }
+    }
+}
+
+/// Spreads a solved cell's `parts` over all the materials.
+#[inline]
+pub(crate) fn fill_material_states(
+    solution: &Solution,
+    parts: &[Part],
+    materials: &mut [MaterialState],
+) {
+    if solution.tau.is_nan() {
+        return materials.fill(MaterialState::UNKNOWN);
+    }
+    materials.fill(MaterialState::ABSENT);
+    let density = 1.0 / solution.tau;
+    for part in parts {
+        materials[part.material] = MaterialState::new(part.y, part.tau, part.e, density);
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("mixture", &self.mixture)
+            .field("method", &self.method)
+            .field("simd", &self.simd)
+            .field("threads", &self.threads())
+            .field("floor", &self.floor)
+            .finish_non_exhaustive()
+    }
+}

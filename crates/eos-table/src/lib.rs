@@ -2,6 +2,7 @@
 
 mod accuracy;
 mod axis;
+mod density;
 mod eos_file;
 mod error;
 mod file_error;
@@ -12,6 +13,7 @@ mod table;
 
 pub use accuracy::{Accuracy, Deviation};
 pub use axis::Axis;
+pub use density::{Defect, DensityTable, Finding, Phases, Repair, StabilityReport};
 pub use error::{MAX_NODES, TableError};
 pub use file_error::{FileError, MAX_FILE_BYTES};
 pub use import::ImportError;

@@ -1,0 +1,153 @@
+//! Values on a ρ-T grid, their bilinear interpolant and its inverse in density.
+
+use std::ops::Range;
+
+use thermo_core::Interval;
+
+use crate::Axis;
+
+/// One value for each node, isotherm by isotherm.
+#[derive(Clone, Debug)]
+pub(super) struct Sheet {
+    pub values: Vec<f64>,
+    pub width: usize,
+}
+
+impl Sheet {
+    #[inline(always)]
+    pub fn row(&self, j: usize) -> &[f64] {
+        &self.values[j * self.width..][..self.width]
+    }
+
+    pub fn row_mut(&mut self, j: usize) -> &mut [f64] {
+        &mut self.values[j * self.width..][..self.width]
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
+        self.values.chunks_exact(self.width)
+    }
+
+    pub fn insert_row(&mut self, j: usize, row: Vec<f64>) {
+        self.values.splice(j * self.width..j * self.width, row);
+    }
+
+    /// The sheet along one temperature.
+    #[inline(always)]
+    pub fn cut<'a>(&'a self, densities: &'a [f64], level: Level) -> Cut<'a> {
+        Cut {
+            densities,
+            cold: self.row(level.j),
+            hot: self.row(level.j + 1),
+            level,
+        }
+    }
+}
+
+/// A temperature's place between the isotherms `j` and `j + 1`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Level {
+    pub j: usize,
+    pub t: f64,
+    /// The hotter isotherm's weight.
+    pub weight: f64,
+    /// The slope of `weight` in temperature.
+    pub per_kelvin: f64,
+}
+
+impl Level {
+    /// At the temperature of the axis that is nearest to `t`.
+    #[inline(always)]
+    pub fn locate(temperatures: &Axis, t: f64) -> Self {
+        Self::between(temperatures.nodes(), temperatures.locate(t), t)
+    }
+
+    #[inline(always)]
+    pub fn between(temperatures: &[f64], j: usize, t: f64) -> Self {
+        let (cold, hot) = (temperatures[j], temperatures[j + 1]);
+        let t = Interval::new(cold, hot).clamp(t);
+        Self {
+            j,
+            t,
+            weight: (t - cold) / (hot - cold),
+            per_kelvin: 1.0 / (hot - cold),
+        }
+    }
+
+    #[inline(always)]
+    pub fn blend(self, cold: f64, hot: f64) -> f64 {
+        blend(cold, hot, self.weight)
+    }
+}
+
+/// Unlike `a + weight * (b - a)`, this is exact at both ends and keeps the order of its arguments.
+#[inline(always)]
+pub(super) fn blend(a: f64, b: f64, weight: f64) -> f64 {
+    (1.0 - weight) * a + weight * b
+}
+
+/// A value, and its slopes in density and temperature.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Local {
+    pub value: f64,
+    pub d_rho: f64,
+    pub d_t: f64,
+}
+
+/// A sheet along one temperature: a piecewise linear function of density.
+#[derive(Clone, Copy)]
+pub(super) struct Cut<'a> {
+    densities: &'a [f64],
+    cold: &'a [f64],
+    hot: &'a [f64],
+    level: Level,
+}
+
+impl Cut<'_> {
+    #[inline(always)]
+    fn node(&self, i: usize) -> f64 {
+        self.level.blend(self.cold[i], self.hot[i])
+    }
+
+    /// At the density `rho` of the segment that starts at node `i`.
+    #[inline(always)]
+    pub fn at(&self, i: usize, rho: f64) -> Local {
+        let per_density = 1.0 / (self.densities[i + 1] - self.densities[i]);
+        let share = (rho - self.densities[i]) * per_density;
+        let (start, rise) = (self.node(i), self.node(i + 1) - self.node(i));
+        let warming = |i: usize| self.hot[i] - self.cold[i];
+        Local {
+            value: start + share * rise,
+            d_rho: rise * per_density,
+            d_t: blend(warming(i), warming(i + 1), share) * self.level.per_kelvin,
+        }
+    }
+
+    /// The greatest density at which a rising sheet has this `value`, or else the nearest, and its
+    /// segment. Only `segments` are searched.
+    #[inline(always)]
+    pub fn root(&self, value: f64, segments: Range<usize>) -> (usize, f64) {
+        let (mut i, mut count) = (segments.start, segments.len());
+        while count > 1 {
+            let half = count / 2;
+            i = std::hint::select_unpredictable(self.node(i + half) <= value, i + half, i);
+            count -= half;
+        }
+        let segment = Interval::new(self.densities[i], self.densities[i + 1]);
+        let (start, end) = (self.node(i), self.node(i + 1));
+        if value >= end {
+            return (i, segment.max);
+        }
+        let share = (value - start) / (end - start);
+        (
+            i,
+            segment.clamp(segment.min + share * (segment.max - segment.min)),
+        )
+    }
+}
+
+/// The piecewise linear function through `values`, at a density within `densities`.
+pub(super) fn interpolate(densities: &[f64], values: &[f64], rho: f64) -> f64 {
+    let i = densities[1..densities.len() - 1].partition_point(|&node| node <= rho);
+    let share = (rho - densities[i]) / (densities[i + 1] - densities[i]);
+    blend(values[i], values[i + 1], share)
+}

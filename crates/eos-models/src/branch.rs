@@ -64,7 +64,6 @@ impl Branch {
             turning_points(&samples, knot)
         };
         let mut knots = side(reference * (1.0 - 4.0 * f64::EPSILON), -1.0);
-        knots.reverse();
         let position = knots.len().saturating_sub(1);
         knots.extend(side(reference * (1.0 + 4.0 * f64::EPSILON), 1.0));
         Self {
@@ -149,7 +148,7 @@ impl Branch {
     }
 }
 
-/// The two ends of `samples`, and the extremes of cold/hot between them.
+/// The two ends of `samples`, and the extremes of cold/hot between them, densest first.
 fn turning_points(samples: &[Knot], knot: impl Fn(f64) -> Knot) -> Vec<Knot> {
     let mut knots = Vec::from_iter(samples.first().copied());
     for window in samples.windows(3) {
@@ -171,19 +170,7 @@ fn turning_points(samples: &[Knot], knot: impl Fn(f64) -> Knot) -> Vec<Knot> {
     }
     knots.extend(samples.last());
     // Where `hot` changes sign, two turning points meet and may come out in either order.
-    let origin = samples.first().map_or(0.0, |knot| knot.tau);
-    knots.sort_by(|a, b| {
-        (a.tau - origin)
-            .abs()
-            .total_cmp(&(b.tau - origin).abs())
-            .then_with(|| {
-                if a.tau < origin {
-                    b.tau.total_cmp(&a.tau)
-                } else {
-                    a.tau.total_cmp(&b.tau)
-                }
-            })
-    });
+    knots.sort_by(|a, b| a.tau.total_cmp(&b.tau));
     knots
 }
 

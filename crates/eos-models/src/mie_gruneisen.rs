@@ -85,8 +85,9 @@ impl MieGruneisen {
             inverse_cv: 1.0 / cv,
             range: Interval::POSITIVE,
         };
-        // Without a pole the pressure stays finite, which a least volume above zero tells the solvers.
-        let floor = (1.0 - 1.0 / s).max(f64::EPSILON) / rho0;
+        // The range stops while f is still resolved. With no pole the pressure stays finite, which a
+        // least volume above zero tells the solvers.
+        let floor = (1.0 - (1.0 - 1e-12) / s).max(f64::EPSILON) / rho0;
         let stiffness = |tau| Stiffness {
             cold: -model.cold(tau).dp_dtau,
             hot: 1.0,

@@ -97,7 +97,9 @@ impl Mixture {
             .parts
             .iter()
             .all(|part| matches!(self.cold_curves()[part.material], ColdCurve::Gas(_)));
-        Ok((point.limit.is_none() && !are_gases && p < HUGE).then_some(p))
+        let range = blend.pressure_range(point.state.temperature);
+        let is_in_range = point.limit.is_none() && range.contains(p) && p < HUGE;
+        Ok((is_in_range && !are_gases).then_some(p))
     }
 
     /// e_zero, by a search for the pressure.

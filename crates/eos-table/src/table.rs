@@ -3,7 +3,6 @@
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
-use std::sync::Arc;
 
 use pte_text::OutputFile;
 use thermo_core::{Material, Quantity, Units};
@@ -11,7 +10,8 @@ use thermo_core::{Material, Quantity, Units};
 use crate::eos_file::{self, Contents};
 use crate::grid::{Grid, GridKind};
 use crate::{
-    Accuracy, Axis, FileError, ImportError, MAX_FILE_BYTES, PressureTable, TableError, import,
+    Accuracy, Axis, DensityTable, FileError, ImportError, MAX_FILE_BYTES, Phases, PressureTable,
+    TableError, import,
 };
 
 /// How to read a table file.
@@ -39,6 +39,8 @@ impl ReadOptions {
     }
 
     /// Whether a ρ-T table keeps a solid's metastable branch, in place of its vapour dome.
+    ///
+    /// See [`Phases`]. A P-T table is always used as it is.
     pub fn tension(mut self, tension: bool) -> Self {
         self.tension = tension;
         self
@@ -51,6 +53,8 @@ impl ReadOptions {
 pub enum TableKind {
     /// On a pressure-temperature grid.
     Pressure(PressureTable),
+    /// On a density-temperature grid.
+    Density(DensityTable),
 }
 
 /// A table with its units and origin, which can be saved and opened. Clones share the data.
@@ -75,7 +79,9 @@ pub enum TableKind {
 #[derive(Clone, Debug)]
 pub struct Table {
     kind: TableKind,
-    contents: Arc<Contents>,
+    units: Units,
+    origin: String,
+    accuracy: Option<Accuracy>,
 }
 
 impl Table {
@@ -83,12 +89,12 @@ impl Table {
     pub fn open(path: impl AsRef<Path>, options: ReadOptions) -> Result<Self, FileError> {
         // The file's bytes are freed before the interpolant is built.
         let contents = read_contents(&read_file(path.as_ref())?, options)?;
-        Self::new(contents, options)
+        Ok(Self::new(contents, options)?)
     }
 
     /// Like [`open`](Self::open), from a file's content.
     pub fn from_bytes(bytes: &[u8], options: ReadOptions) -> Result<Self, FileError> {
-        Self::new(read_contents(bytes, options)?, options)
+        Ok(Self::new(read_contents(bytes, options)?, options)?)
     }
 
     /// Tabulates a material that works in `units`, and measures the table's [`Accuracy`].
@@ -102,41 +108,67 @@ impl Table {
         origin: &str,
     ) -> Result<Self, TableError> {
         let table = PressureTable::from_material(material, pressures, temperatures)?;
-        let contents = Contents {
-            accuracy: Some(Accuracy::measure(&table, material)?),
-            grid: Grid {
-                kind: GridKind::Pressure,
-                first_axis: table.pressures().nodes().to_vec(),
-                temperatures: table.temperatures().nodes().to_vec(),
-                values: table.densities(),
-                energies: table.energies(),
-                origin: origin.replace(char::is_control, " "),
-            },
-            units,
-        };
         Ok(Self {
+            accuracy: Some(Accuracy::measure(&table, material)?),
             kind: TableKind::Pressure(table),
-            contents: Arc::new(contents),
+            units,
+            origin: origin.replace(char::is_control, " "),
         })
     }
 
-    fn new(contents: Contents, _: ReadOptions) -> Result<Self, FileError> {
-        let grid = &contents.grid;
-        if grid.kind == GridKind::Density {
-            let found = "a table on a ρ-T grid".into();
-            return Err(ImportError::UnknownFormat { found }.into());
-        }
-        let first_axis = Axis::new(grid.first_axis.clone())?;
-        let temperatures = Axis::new(grid.temperatures.clone())?;
-        let (values, energies) = (&grid.values, &grid.energies);
-        let kind = TableKind::Pressure(PressureTable::new(
+    fn new(contents: Contents, options: ReadOptions) -> Result<Self, TableError> {
+        let grid = contents.grid;
+        let kind = match grid.kind {
+            GridKind::Pressure => TableKind::Pressure(PressureTable::new(
+                Axis::new(grid.first_axis)?,
+                Axis::new(grid.temperatures)?,
+                &grid.values,
+                &grid.energies,
+            )?),
+            GridKind::Density => TableKind::Density(DensityTable::new(
+                grid.first_axis,
+                grid.temperatures,
+                grid.values,
+                grid.energies,
+                if options.tension {
+                    Phases::Tension
+                } else {
+                    Phases::Equilibrium
+                },
+            )?),
+        };
+        Ok(Self {
+            kind,
+            units: contents.units,
+            origin: grid.origin,
+            accuracy: contents.accuracy,
+        })
+    }
+
+    fn grid(&self) -> Grid {
+        let (kind, axes, values, energies) = match &self.kind {
+            TableKind::Pressure(table) => (
+                GridKind::Pressure,
+                [table.pressures(), table.temperatures()],
+                table.densities(),
+                table.energies(),
+            ),
+            TableKind::Density(table) => (
+                GridKind::Density,
+                [table.densities(), table.temperatures()],
+                table.pressures().to_vec(),
+                table.energies().to_vec(),
+            ),
+        };
+        let [first_axis, temperatures] = axes.map(|axis| axis.nodes().to_vec());
+        Grid {
+            kind,
             first_axis,
             temperatures,
             values,
             energies,
-        )?);
-        let contents = Arc::new(contents);
-        Ok(Self { kind, contents })
+            origin: self.origin.clone(),
+        }
     }
 
     /// Writes an `.eos` file. An existing file is replaced only by a complete one.
@@ -150,13 +182,18 @@ impl Table {
     ///
     /// It holds the nodes as they came. Repairs, and the choice of tension, are made on reading.
     pub fn to_bytes(&self) -> Vec<u8> {
-        eos_file::encode(&self.contents)
+        eos_file::encode(&Contents {
+            grid: self.grid(),
+            units: self.units,
+            accuracy: self.accuracy,
+        })
     }
 
     /// The table as a material, which works in [`units`](Self::units).
     pub fn material(&self) -> Material {
         match &self.kind {
             TableKind::Pressure(table) => table.clone().into(),
+            TableKind::Density(table) => table.clone().into(),
         }
     }
 
@@ -167,17 +204,17 @@ impl Table {
 
     /// The units of the table's numbers.
     pub fn units(&self) -> Units {
-        self.contents.units
+        self.units
     }
 
     /// Where the numbers came from, as one line of text.
     pub fn origin(&self) -> &str {
-        &self.contents.grid.origin
+        &self.origin
     }
 
     /// The measured interpolation error, if the table was made from a material.
     pub fn accuracy(&self) -> Option<Accuracy> {
-        self.contents.accuracy
+        self.accuracy
     }
 }
 

@@ -1,0 +1,173 @@
+//! Turns a materials file's text into materials, with tables from the disk or from bytes.
+
+use std::collections::{HashMap, hash_map::Entry};
+use std::path::{Path, PathBuf};
+
+use eos_table::{Axis, PressureTable, ReadOptions, Table, TableError, TableKind};
+use pte_solvers::Solver;
+use thermo_core::{Material, Mixture, Units};
+
+use crate::definition::{Definition, MaterialDefinition, Source};
+use crate::{LoadError, LoadErrorKind};
+
+/// Where a closure's tables come from. They are asked for in the order of [`Assembly`]'s lists.
+pub(crate) trait Supply {
+    /// The table of a `file` key, and where it lies if that is on the disk.
+    fn table(
+        &mut self,
+        path: &Path,
+        id: Option<u32>,
+        options: ReadOptions,
+    ) -> Result<(Table, Option<PathBuf>), LoadErrorKind>;
+
+    /// A material on the grid of the `[table]` section.
+    fn tabulated(
+        &mut self,
+        material: &Material,
+        grid: [Axis; 2],
+    ) -> Result<PressureTable, LoadErrorKind>;
+}
+
+/// Reads files relative to this folder, and tabulates afresh.
+pub(crate) struct Folder<'a>(pub &'a Path);
+
+impl Supply for Folder<'_> {
+    fn table(
+        &mut self,
+        path: &Path,
+        id: Option<u32>,
+        options: ReadOptions,
+    ) -> Result<(Table, Option<PathBuf>), LoadErrorKind> {
+        let path = self.0.join(path);
+        match Table::open(&path, options.id(id)) {
+            Ok(table) => Ok((table, Some(path))),
+            Err(cause) => Err(LoadErrorKind::TableFile { path, cause }),
+        }
+    }
+
+    fn tabulated(
+        &mut self,
+        material: &Material,
+        [pressures, temperatures]: [Axis; 2],
+    ) -> Result<PressureTable, LoadErrorKind> {
+        PressureTable::from_material(material, pressures, temperatures)
+            .map_err(LoadErrorKind::Tabulation)
+    }
+}
+
+/// All that a closure knows of its materials.
+pub(crate) struct Assembly {
+    pub text: String,
+    pub units: Units,
+    pub names: Vec<String>,
+    pub descriptions: Vec<String>,
+    /// Each table that was read, once, in the order of first use.
+    pub tables: Vec<Table>,
+    pub paths: Vec<PathBuf>,
+    /// Each material's position in `tables`.
+    pub table_positions: Vec<Option<usize>>,
+    /// The materials as defined, before any `[table]` section.
+    pub source: Mixture,
+    /// A table for each material if there is a `[table]` section, and else none.
+    pub tabulated: Vec<PressureTable>,
+}
+
+impl Assembly {
+    pub fn new(text: String, supply: &mut impl Supply) -> Result<Self, LoadError> {
+        let Definition {
+            units,
+            materials: definitions,
+            grid,
+        } = Definition::parse(&text)?;
+        let (mut tables, mut paths, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+        let (mut materials, mut descriptions, mut table_positions) = (vec![], vec![], vec![]);
+        for definition in &definitions {
+            let (material, mut description, position) = match &definition.source {
+                Source::Model {
+                    material,
+                    description,
+                } => (material.clone(), description.clone(), None),
+                Source::File { file, line } => {
+                    let position = match known.entry(file) {
+                        Entry::Occupied(entry) => *entry.get(),
+                        Entry::Vacant(entry) => {
+                            let options = ReadOptions::default().units(units).tension(file.tension);
+                            let (table, path) = supply
+                                .table(&file.path, file.id, options)
+                                .map_err(|kind| kind.at(*line).in_material(&definition.name))?;
+                            tables.push(table);
+                            paths.extend(path);
+                            *entry.insert(tables.len() - 1)
+                        }
+                    };
+                    let table = &tables[position];
+                    (table.material(), table.origin().to_owned(), Some(position))
+                }
+            };
+            if definition.energy_shift != 0.0 {
+                description += &format!(", with energy_shift = {:?}", definition.energy_shift);
+            }
+            materials.push(material.with_energy_shift(definition.energy_shift));
+            descriptions.push(description);
+            table_positions.push(position);
+        }
+
+        let mut tabulated = Vec::new();
+        if let Some(grid) = grid {
+            for (material, definition) in materials.iter().zip(&definitions) {
+                let table = supply.tabulated(material, grid.clone());
+                tabulated.push(
+                    table.map_err(|kind| kind.at(definition.line).in_material(&definition.name))?,
+                );
+            }
+        }
+        let source = pressure_tables(&definitions, &tables, &table_positions)
+            .map_or_else(|| Mixture::new(materials), PressureTable::mixture);
+        Ok(Self {
+            text,
+            units,
+            names: definitions
+                .into_iter()
+                .map(|definition| definition.name)
+                .collect(),
+            descriptions,
+            tables,
+            paths,
+            table_positions,
+            source,
+            tabulated,
+        })
+    }
+
+    pub fn solver(&self) -> Solver {
+        if self.tabulated.is_empty() {
+            return Solver::new(self.source.clone());
+        }
+        Solver::new(PressureTable::mixture(self.tabulated.iter().cloned()))
+            .with_source(self.source.clone())
+    }
+}
+
+/// Every material as a P-T table, if each is one, since those can share the search of their grid.
+fn pressure_tables(
+    definitions: &[MaterialDefinition],
+    tables: &[Table],
+    positions: &[Option<usize>],
+) -> Option<Vec<PressureTable>> {
+    let pairs = positions.iter().zip(definitions);
+    pairs
+        .map(|(position, definition)| match tables[(*position)?].kind() {
+            TableKind::Pressure(table) => shifted(table, definition.energy_shift).ok(),
+            _ => None,
+        })
+        .collect()
+}
+
+fn shifted(table: &PressureTable, shift: f64) -> Result<PressureTable, TableError> {
+    if shift == 0.0 {
+        return Ok(table.clone());
+    }
+    let energies: Vec<f64> = table.energies().iter().map(|e| e + shift).collect();
+    let (pressures, temperatures) = (table.pressures().clone(), table.temperatures().clone());
+    PressureTable::new(pressures, temperatures, &table.densities(), &energies)
+}

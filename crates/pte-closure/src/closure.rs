@@ -1,0 +1,189 @@
+//! Named materials, ready to solve.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, fs::File, sync::Arc};
+
+use eos_table::{PressureTable, Table};
+use pte_text::read_text;
+
+use crate::assemble::{Assembly, Folder};
+use crate::error::unreadable;
+use crate::{
+    Answers, Cell, Cells, Conserved, Invalid, LimiterError, LoadError, MaterialState, Method,
+    Mixture, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
+};
+
+/// The materials of a materials file, ready to solve. Threads may share it, and clones are cheap.
+///
+/// Materials are numbered in the file's order, and all numbers are in its [`units`](Self::units).
+/// A new closure has [`Method::Auto`], one thread and no floor.
+#[derive(Clone)]
+pub struct Closure {
+    pub(crate) assembly: Arc<Assembly>,
+    solver: Solver,
+    pub(crate) method: Method,
+    pub(crate) floor: Option<f64>,
+}
+
+impl Closure {
+    /// From a materials file. The paths in it are relative to its folder.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        let path = path.as_ref();
+        let text = File::open(path).map_err(Into::into).and_then(read_text);
+        text.map_err(unreadable)
+            .and_then(|text| Self::from_toml(&text, path.parent().unwrap_or(path)))
+            .map_err(|error| error.in_file(path))
+    }
+
+    /// From the text of a materials file. The paths in it are relative to `folder`.
+    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self, LoadError> {
+        let text = read_text(text.as_bytes()).map_err(unreadable)?;
+        Assembly::new(text, &mut Folder(folder.as_ref())).map(Self::new)
+    }
+
+    pub(crate) fn new(assembly: Assembly) -> Self {
+        Self {
+            solver: assembly.solver(),
+            assembly: Arc::new(assembly),
+            method: Method::default(),
+            floor: None,
+        }
+    }
+
+    /// With another method for cells whose volume and energy are given.
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        let solver = self.solver.with_method(method);
+        Self {
+            solver,
+            method,
+            ..self
+        }
+    }
+
+    /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
+    pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
+        let solver = self.solver.with_threads(count)?;
+        Ok(Self { solver, ..self })
+    }
+
+    /// With a floor at this temperature, for a run that must go on. See [`Solver::with_floor`].
+    #[must_use]
+    pub fn with_floor(self, temperature: f64) -> Self {
+        let (solver, floor) = (self.solver.with_floor(temperature), Some(temperature));
+        Self {
+            solver,
+            floor,
+            ..self
+        }
+    }
+
+    /// With other vector instructions for batches. The answers stay the same.
+    #[must_use]
+    pub fn with_simd(self, simd: Simd) -> Self {
+        let solver = self.solver.with_simd(simd);
+        Self { solver, ..self }
+    }
+
+    /// The units of parameters, cells and answers.
+    pub fn units(&self) -> Units {
+        self.assembly.units
+    }
+
+    /// The materials' names, in order.
+    pub fn names(&self) -> &[String] {
+        &self.assembly.names
+    }
+
+    /// The number of the material with this name, in any case.
+    pub fn index_of(&self, name: &str) -> Option<usize> {
+        let mut names = self.names().iter();
+        names.position(|known| known.eq_ignore_ascii_case(name))
+    }
+
+    /// One line for each material: its model and parameters, or its table's origin.
+    pub fn descriptions(&self) -> &[String] {
+        &self.assembly.descriptions
+    }
+
+    /// The table that a material's `file` holds, with its repairs, and without its energy shift.
+    pub fn table(&self, material: usize) -> Option<&Table> {
+        let position = (*self.assembly.table_positions.get(material)?)?;
+        Some(&self.assembly.tables[position])
+    }
+
+    /// The table files that were read. A closure made from bytes has read none.
+    pub fn table_paths(&self) -> &[PathBuf] {
+        &self.assembly.paths
+    }
+
+    /// The table made of each material for the `[table]` section; none without that section.
+    pub fn tabulated(&self) -> &[PressureTable] {
+        &self.assembly.tabulated
+    }
+
+    /// The materials that cells are solved on.
+    pub fn mixture(&self) -> &Mixture {
+        self.solver.mixture()
+    }
+
+    /// The materials as defined, before any `[table]` section tabulated them.
+    pub fn source(&self) -> &Mixture {
+        &self.assembly.source
+    }
+
+    /// The solver behind the closure.
+    pub fn solver(&self) -> &Solver {
+        &self.solver
+    }
+
+    /// Solves one cell.
+    #[inline]
+    pub fn solve(&self, cell: Cell<'_>) -> Solution {
+        self.solver.solve(cell)
+    }
+
+    /// Solves one cell, and fills `materials`, which has an entry for each material.
+    #[inline]
+    pub fn solve_with_materials(
+        &self,
+        cell: Cell<'_>,
+        materials: &mut [MaterialState],
+    ) -> Solution {
+        self.solver.solve_with_materials(cell, materials)
+    }
+
+    /// Solves every cell, and writes what `answers` asks for. A bad cell affects no other.
+    pub fn solve_batch(
+        &self,
+        cells: Cells<'_>,
+        answers: Answers<'_>,
+    ) -> Result<Summary, ShapeError> {
+        self.solver.solve_batch(cells, answers)
+    }
+
+    /// Whether `e` lies above the zero-temperature curve. See [`Mixture::is_admissible`].
+    pub fn is_admissible(&self, tau: f64, e: f64, fractions: &[f64]) -> Result<bool, Invalid> {
+        self.mixture().is_admissible(tau, e, fractions)
+    }
+
+    /// Whether a conserved state is admissible. See [`Mixture::admits`].
+    pub fn admits(&self, state: Conserved<'_>) -> Result<bool, Invalid> {
+        self.mixture().admits(state)
+    }
+
+    /// The largest share of `update` that keeps `state` admissible. See [`Mixture::limit`].
+    pub fn limit(&self, state: Conserved<'_>, update: Conserved<'_>) -> Result<f64, LimiterError> {
+        self.mixture().limit(state, update)
+    }
+}
+
+impl fmt::Debug for Closure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Closure")
+            .field("names", &self.names())
+            .field("units", &self.units())
+            .field("solver", &self.solver)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,187 @@
+//! Why a closure could not be made.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+use eos_models::ParameterError;
+use eos_table::{FileError, TableError};
+use pte_text::{TextError, excerpt};
+
+use crate::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, bytes::VERSION};
+
+/// Why a closure could not be made, and where the fault lies.
+#[derive(Debug)]
+pub struct LoadError {
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    material: Option<String>,
+    kind: Box<LoadErrorKind>,
+}
+
+/// The cause of a [`LoadError`].
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum LoadErrorKind {
+    /// The materials file cannot be read.
+    #[error(transparent)]
+    Io(io::Error),
+    /// The materials file is not TOML, or not text.
+    #[error("{0}")]
+    Syntax(String),
+    /// A key, or a value that must be one of a few words, is not known.
+    #[error("unknown {what} `{name}`; did you mean `{nearest}`? Expected one of: {}", known.join(", "))]
+    Unknown {
+        /// What the word stands for, such as `key` or `model`.
+        what: &'static str,
+        /// The word in the file.
+        name: String,
+        /// The known word that is most like it.
+        nearest: &'static str,
+        /// The words allowed in its place.
+        known: Vec<&'static str>,
+    },
+    /// A needed key is absent.
+    #[error("the key `{0}` is missing")]
+    MissingKey(&'static str),
+    /// A key has a value of the wrong type or size.
+    #[error("`{key}` must be {expected}")]
+    BadValue {
+        /// The key.
+        key: String,
+        /// What it must be.
+        expected: &'static str,
+    },
+    /// Two keys or names of materials are the same but for their case.
+    #[error("`{0}` and `{1}` differ only in case; rename or remove one")]
+    CaseClash(String, String),
+    /// A material has both a `model` and a `file`, or neither.
+    #[error("give either a `model` or a `file`")]
+    ModelOrFile,
+    /// A material's name would not stay plain text in a header, plot or spreadsheet.
+    #[error(
+        "a name must start with a letter or digit, and have at most {MAX_NAME_LENGTH} \
+         ASCII letters, digits, `_`, `-` and `.`"
+    )]
+    BadName,
+    /// The file defines no material.
+    #[error("there is no material; define each in a section such as [materials.air]")]
+    NoMaterials,
+    /// The file defines more than [`MAX_MATERIALS`].
+    #[error("{0} materials are more than the limit of {MAX_MATERIALS}")]
+    TooManyMaterials(usize),
+    /// The `[table]` section would take this many bytes, more than [`MAX_TABULATED_BYTES`].
+    #[error(
+        "the tables would take {:.1} GiB, more than the limit of {} GiB; use fewer `points`",
+        *.0 as f64 / f64::from(1 << 30),
+        MAX_TABULATED_BYTES >> 30
+    )]
+    TablesTooLarge(u64),
+    /// A parameter breaks its model's rules.
+    #[error(transparent)]
+    Parameter(ParameterError),
+    /// A material's table file cannot be opened.
+    #[error("{}: {cause}", path.display())]
+    TableFile {
+        /// The table file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: FileError,
+    },
+    /// The `[table]` section's grid is not valid, or a material does not cover it.
+    #[error("cannot tabulate: {0}")]
+    Tabulation(TableError),
+    /// The bytes did not come from [`Closure::to_bytes`](crate::Closure::to_bytes).
+    #[error("these bytes are not a closure")]
+    NotAClosure,
+    /// A closure's bytes end early.
+    #[error("the closure is truncated: it has {found} bytes of at least {expected}")]
+    Truncated {
+        /// The number of bytes.
+        found: u64,
+        /// The number that the header gives, or else the header's own.
+        expected: u64,
+    },
+    /// A closure's bytes have changed since they were made.
+    #[error("the closure is damaged: {0}")]
+    Damaged(&'static str),
+    /// A closure's bytes are from a later release.
+    #[error("the closure has format version {0}, newer than this release's {VERSION}; upgrade")]
+    NewerVersion(u32),
+}
+
+impl LoadError {
+    /// The cause.
+    pub fn kind(&self) -> &LoadErrorKind {
+        &self.kind
+    }
+
+    /// The materials file, if there is one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line of the materials file, from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The name of the material at fault.
+    pub fn material(&self) -> Option<&str> {
+        self.material.as_deref()
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        let path = Some(path.to_owned());
+        Self { path, ..self }
+    }
+
+    pub(crate) fn in_material(self, name: &str) -> Self {
+        let material = Some(excerpt(name.as_bytes()));
+        Self { material, ..self }
+    }
+}
+
+impl LoadErrorKind {
+    pub(crate) fn at(self, line: usize) -> LoadError {
+        let line = Some(line);
+        LoadError {
+            line,
+            ..self.into()
+        }
+    }
+}
+
+impl From<LoadErrorKind> for LoadError {
+    fn from(kind: LoadErrorKind) -> Self {
+        Self {
+            path: None,
+            line: None,
+            material: None,
+            kind: Box::new(kind),
+        }
+    }
+}
+
+pub(crate) fn unreadable(error: TextError) -> LoadError {
+    match error {
+        TextError::Io(error) => LoadErrorKind::Io(error).into(),
+        other => LoadErrorKind::Syntax(other.to_string()).into(),
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        if let Some(material) = &self.material {
+            write!(f, "material `{material}`: ")?;
+        }
+        self.kind.fmt(f)
+    }
+}
+
+impl std::error::Error for LoadError {}

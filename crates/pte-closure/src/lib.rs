@@ -1,0 +1,74 @@
+//! A materials file in, a ready pressure-temperature equilibrium closure out.
+//!
+//! This is the one dependency that most programs need. It re-exports the types that a [`Closure`]
+//! takes and returns, and the crates behind it for everything else.
+//!
+//! ```
+//! use pte_closure::{Cell, Closure, Status};
+//!
+//! let materials = r#"
+//!     units = "si"
+//!
+//!     [materials.water]
+//!     model = "stiffened-gas"
+//!     cp = 4267.6
+//!     cv = 1816.0
+//!     p_inf = 1e9
+//!     q = -1167e3
+//!
+//!     [materials.air]
+//!     model = "ideal-gas"
+//!     cp = 1004.5
+//!     cv = 717.5
+//! "#;
+//! let closure = Closure::from_toml(materials, ".")?;
+//! assert_eq!(closure.names(), ["water", "air"]);
+//!
+//! // The volume and energy of wet air at 1 bar and 300 K give that state back.
+//! let fractions = [0.1, 0.9];
+//! let state = closure.mixture().at_pressure(1e5, 300.0, &fractions)?;
+//! let solution = closure.solve(Cell::new(state.tau, state.e, &fractions));
+//! assert_eq!(solution.status, Status::Ok);
+//! assert!((solution.pressure - 1e5).abs() < 1e-3);
+//!
+//! // One rank reads the files, and the others get these bytes.
+//! let copy = Closure::from_bytes(&closure.to_bytes())?;
+//! assert_eq!(copy.solve(Cell::new(state.tau, state.e, &fractions)), solution);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod assemble;
+mod bytes;
+mod closure;
+mod definition;
+mod document;
+mod error;
+mod models;
+mod spelling;
+
+pub use {eos_models, eos_table, pte_solvers, thermo_core};
+// The `pte` command reads and writes its files with it.
+#[doc(hidden)]
+pub use pte_text;
+
+pub use closure::Closure;
+pub use error::{LoadError, LoadErrorKind};
+pub use pte_solvers::{
+    Answers, Cell, Cells, Column, ColumnMut, Field, Given, Layout, MaterialField, Matrix,
+    MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError, UnknownName,
+};
+#[doc(hidden)]
+pub use spelling::nearest;
+pub use thermo_core::{
+    Conserved, Interval, Invalid, Limit, LimiterError, Material, MaterialState, Mixture, Primitive,
+    Quantity, Simd, State, StateError, Units,
+};
+
+/// The most materials of a [`Closure`].
+pub const MAX_MATERIALS: usize = 1024;
+
+/// The most characters of a material's name.
+pub const MAX_NAME_LENGTH: usize = 64;
+
+/// The most memory that the tables made for a `[table]` section may take together.
+pub const MAX_TABULATED_BYTES: u64 = 4 << 30;

@@ -30,7 +30,9 @@ mod batch;
 mod cell;
 mod closed_form;
 mod closures;
+pub mod cyclic;
 mod method;
+mod paper;
 mod search;
 mod solution;
 mod solver;
@@ -42,6 +44,8 @@ pub use batch::{
 pub use cell::{Cell, Given};
 pub use closed_form::closed_form;
 pub use method::{Method, UnknownName};
+/// The vectors and matrices of [`cyclic`].
+pub use nalgebra;
 pub use solution::{Field, MaterialField, Solution};
 pub use solver::Solver;
 pub use status::Status;

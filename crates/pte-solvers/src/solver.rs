@@ -7,7 +7,7 @@ use thermo_core::{Invalid, MaterialState, Mixture, Simd};
 
 use crate::auto::{self, Profile};
 use crate::batch::Threads;
-use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures};
+use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper};
 
 /// A mixture made ready to solve. It keeps no state between calls, so threads may share it, and clones
 /// are cheap.
@@ -23,6 +23,7 @@ pub struct Solver {
     pub(crate) threads: Threads,
     floor: Option<f64>,
     source: Option<Mixture>,
+    paper: paper::Settings,
 }
 
 impl Solver {
@@ -32,6 +33,7 @@ impl Solver {
     pub fn new(mixture: Mixture) -> Self {
         Self {
             profiles: mixture.materials().iter().map(Profile::new).collect(),
+            paper: paper::Settings::new(&mixture),
             mixture,
             method: Method::Auto,
             simd: Simd::detect(),
@@ -45,6 +47,20 @@ impl Solver {
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// With another e_ref in the stopping test of the paper's methods; [`Method::Auto`] has none.
+    ///
+    /// The default is 0.2, which is the paper's where energies are in kJ/g. A negative `energy`, or one
+    /// that is not finite, counts as zero.
+    #[must_use]
+    pub fn with_reference_energy(mut self, energy: f64) -> Self {
+        self.paper.reference_energy = if energy.is_finite() {
+            energy.max(0.0)
+        } else {
+            0.0
+        };
+        self
     }
 
     /// With other vector instructions for batches.
@@ -164,6 +180,9 @@ impl Solver {
             (Given::VolumeEnergy, Method::Auto) => {
                 auto::one::solve(&self.mixture, &self.profiles, parts, values, guess)
                     .unwrap_or_else(|spent| self.rescue(parts, values, spent))
+            }
+            (Given::VolumeEnergy, method) => {
+                paper::solve(method, &self.paper, &self.mixture, parts, values, guess)
             }
             _ => closures::solve(&self.mixture, parts, given, values, guess[1]),
         }

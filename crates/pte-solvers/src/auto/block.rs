@@ -40,12 +40,13 @@ pub(crate) struct Block {
     /// The last evaluation of each share.
     states: Vec<Lanes<6>>,
     pure_states: Lanes<8>,
+    material_rows: Lanes<3>,
 }
 
 #[derive(Default)]
 struct Progress {
     iterates: Lanes<PROGRESS>,
-    steps: Lanes<3>,
+    steps: Lanes<2>,
 }
 
 #[derive(Default)]
@@ -362,11 +363,11 @@ impl Block {
         each_lane!(width, density, |density, i| density[i] = 1.0 / tau[i]);
         let density = &*density;
         for share in &self.shares {
-            each_lane!(width, &mut self.progress.steps, |rows, i| {
+            each_lane!(width, &mut self.material_rows, |rows, i| {
                 let state = MaterialState::new(share.y[i], share.tau[i], share.e[i], density[i]);
                 rows.set(i, [state.volume_fraction, state.density, state.e]);
             });
-            take(share.material, &self.progress.steps.0);
+            take(share.material, &self.material_rows.0);
         }
     }
 

@@ -17,7 +17,7 @@ const SETTLED_STEP: f64 = 1e-10;
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Up to this relative size a step is taken as it is.
-const NEAR: f64 = 0.3;
+const NEAR: f64 = 0.1;
 
 /// Where an iterate may be.
 #[derive(Clone, Copy, Debug)]
@@ -75,7 +75,7 @@ pub(super) struct Iterate {
 record!(Iterate, 5: p, t, phase, evaluations, polishes);
 
 impl Iterate {
-    /// At the guess, or without one at room temperature and the pressure of a gas that fills the cell.
+    /// At the guess, or without one at room temperature and about the pressure of a gas in the cell.
     #[inline(always)]
     pub fn start([p, t]: [f64; 2], target: Target, cv: f64, bounds: Bounds) -> Self {
         let t = bounds
@@ -84,7 +84,7 @@ impl Iterate {
         let p = bounds.pressures.clamp(if p > bounds.floor {
             p
         } else {
-            0.4 * cv * t / target.tau
+            0.15 * cv * t / target.tau
         });
         Self {
             p,
@@ -153,10 +153,8 @@ pub(super) fn disagreement(tau: f64, state: VolumeState, p: f64) -> f64 {
 pub(super) struct Step {
     pub dt: f64,
     pub q: f64,
-    /// 1 if the step was a long one.
-    pub is_long: f64,
 }
-record!(Step, 3: dt, q, is_long);
+record!(Step, 2: dt, q);
 
 /// Applies the stopping test, and takes Newton's step if it is short. A finished iterate stays as it is.
 #[inline(always)]
@@ -236,18 +234,12 @@ pub(super) fn advance(
             iterate.polishes
         },
     };
-    (
-        next,
-        Step {
-            dt: next.t - t,
-            q,
-            is_long: 0.0,
-        },
-    )
+    (next, Step { dt: next.t - t, q })
 }
 
-/// The long step of an iterate in the far phase: first along the isotherm to the cell's volume, then
-/// along the isochore to its energy, each in a form that cannot leave the physical region.
+/// The long step of an iterate in the far phase, in a form that cannot leave the physical region.
+///
+/// Its factors only limit the pace, and were chosen for the fewest evaluations over many workloads.
 #[inline(always)]
 pub(super) fn stride(
     iterate: Iterate,
@@ -272,40 +264,54 @@ pub(super) fn stride(
     let dq_dtau = 1.0 / dtau_dq;
     let dq_dt = -dtau_dt * dq_dtau;
 
-    let height = larger(pivot.pressure - bounds.floor, 0.01 * (p - bounds.floor));
-    let rise = volume * dq_dtau / height;
-    let like_gas = 1.0 / larger(1.0 - rise, 0.1);
-    let like_solid = 1.0 + rise * tau / target.tau;
-    let growth = if rise > 0.0 {
-        larger(like_solid, like_gas)
-    } else {
-        like_gas
-    };
-
+    // The temperature that meets the energy on the cell's isochore.
     let cv = larger(depsilon_dt + depsilon_dq * dq_dt, 0.01 * depsilon_dt.abs());
     let dt = (energy - depsilon_dq * volume * dq_dtau) / cv;
-    let next_t = bounds.temperatures.clamp(larger(t + dt, 0.03 * t));
+    let within_reach = Interval::new(1e-3 * t, larger(30.0 * t, 10.0 * ROOM_TEMPERATURE));
+    let next_t = bounds.temperatures.clamp(within_reach.clamp(t + dt));
     let dt = next_t - t;
+    let q = volume * dq_dtau + dq_dt * dt;
 
-    let dp_dt = (pivot.dp_dt + dq_dt) * smaller(growth, larger(tau / target.tau, 1.0));
-    let next_height = larger(
-        height * growth + dp_dt * dt,
-        height * growth * smaller(next_t / t, 1.0),
-    );
-    let next_p = bounds.pressures.clamp(bounds.floor + next_height);
-    let next = Iterate {
-        p: next_p,
-        t: next_t,
-        phase: phase::RUNNING,
-        ..iterate
+    // Newton's relative change in P − floor, split into what a gas gains by warming, and the rest.
+    let height = larger(pivot.pressure - bounds.floor, 0.01 * (p - bounds.floor));
+    let per_height = 1.0 / height;
+    let warming = smaller(larger((pivot.dp_dt + dq_dt) * per_height * t, 0.0), 1.0) * (dt / t);
+    let rise = (pivot.dp_dt * dt + q) * per_height - warming;
+
+    // Falling by a factor x, a share `gas` of the compliance goes as 1/x and the rest is linear:
+    // gas (1/x − 1) + (1 − gas)(1 − x) = −rise. Only gases have −∂ln τ/∂ln P near 1.
+    let gas = Interval::new(1e-6, 1.0).clamp(-2.0 * dtau_dq * height / tau);
+    let b = 1.0 - 2.0 * gas + rise;
+    let sum = b.abs() + (b * b + 4.0 * gas * (1.0 - gas)).sqrt();
+    let fall = if b < 0.0 {
+        (2.0 * gas, sum)
+    } else {
+        (sum, 2.0 * (1.0 - gas))
     };
+    // Climbing, go as a gas would up to fivefold, and at least as far as a linear density asks.
+    let (top, bottom) = if rise > 0.0 {
+        (1.0, larger(1.0 - rise, 0.2))
+    } else {
+        fall
+    };
+    let by_density = if rise > 0.0 {
+        1.0 + rise * larger(tau / target.tau, 1.0)
+    } else {
+        0.0
+    };
+    let growth = larger(by_density, top / bottom);
+
+    let next_p = bounds
+        .pressures
+        .clamp(bounds.floor + height * growth * (1.0 + warming));
     (
-        next,
-        Step {
-            dt,
-            q: volume * dq_dtau + dq_dt * dt,
-            is_long: 1.0,
+        Iterate {
+            p: next_p,
+            t: next_t,
+            phase: phase::RUNNING,
+            ..iterate
         },
+        Step { dt, q },
     )
 }
 
@@ -329,10 +335,7 @@ pub(super) fn follow(
     let is_trusted = if is_pivot {
         (linear > 0.5 * tau) & (linear < HUGE)
     } else {
-        (curved > 0.5 * tau)
-            & (curved < 2.0 * tau)
-            & (modulus > 0.0)
-            & ((step.is_long == 0.0) | (p <= 0.0))
+        (curved > 0.87 * tau) & (curved < 1.15 * tau) & (modulus > 0.0)
     };
     let next = if is_pivot { linear } else { curved };
     if is_trusted { next } else { f64::NAN }

@@ -47,7 +47,8 @@ impl Draw {
         middle * factor.powf(2.0 * self.share() - 1.0)
     }
 
-    /// One of the ten models, or of the first `kinds`. The first three are the gases with closed forms.
+    /// One of the ten models, or of the first `kinds`. The first three are the gases with closed forms,
+    /// and only the last three have isotherms that turn.
     pub fn material(&mut self, kinds: u32) -> Material {
         let (kind, q) = (self.0.next_u32() % kinds, self.share() - 0.5);
         let mut near = |middle| self.around(middle, 1.25);
@@ -73,7 +74,27 @@ impl Draw {
                 gamma_c: near(0.6),
             })
             .map(Material::from),
-            5 => DavisReactants::new(DavisReactantsParameters {
+            5 => DavisProducts::new(DavisProductsParameters {
+                a: near(0.8),
+                b: near(0.6),
+                gamma: near(1.4),
+                n: near(2.5),
+                tau_c: near(0.8),
+                p_c: near(3.0),
+                cv,
+            })
+            .map(Material::from),
+            6 => Jwl::new(JwlParameters {
+                a: near(900.0),
+                b: near(20.0),
+                r1: near(5.0),
+                r2: near(1.5),
+                omega: near(0.3),
+                rho0: near(1.8),
+                cv,
+            })
+            .map(Material::from),
+            7 => DavisReactants::new(DavisReactantsParameters {
                 rho0: near(1.9),
                 t0,
                 e0: q,
@@ -84,26 +105,6 @@ impl Draw {
                 z: 0.0,
                 alpha: near(0.4),
                 cv0: cv,
-            })
-            .map(Material::from),
-            6 => DavisProducts::new(DavisProductsParameters {
-                a: near(0.8),
-                b: near(0.6),
-                gamma: near(1.4),
-                n: near(2.5),
-                tau_c: near(0.8),
-                p_c: near(3.0),
-                cv,
-            })
-            .map(Material::from),
-            7 => Jwl::new(JwlParameters {
-                a: near(900.0),
-                b: near(20.0),
-                r1: near(5.0),
-                r2: near(1.5),
-                omega: near(0.3),
-                rho0: near(1.8),
-                cv,
             })
             .map(Material::from),
             8 => MieGruneisen::new(MieGruneisenParameters {

@@ -1,7 +1,11 @@
 //! The pressure at which a cell's materials fill its volume at a given temperature.
 
+use smallvec::SmallVec;
+
 use super::blend::finite;
-use super::{Blend, Form, HUGE, Parts, Probe, Root, check_cell, find_root};
+use super::{
+    Blend, Form, HUGE, Part, Parts, Probe, Root, check_cell, evaluable_pressures, find_root, larger,
+};
 use crate::{Limit, State, StateError};
 
 /// The relative error in the volume at which the search may stop.
@@ -80,6 +84,13 @@ impl Blend<'_> {
                 Probe::Higher(proposal)
             }
         });
+        if matches!(root, Root::Below(_))
+            && t > 0.0
+            && range.min <= range.max
+            && let Some(state) = self.fill_with_gas(state, tau)
+        {
+            return inside(state);
+        }
         let [low, high] = self.edges(t);
         let (limit, edge) = match root {
             Root::At(_) if range.min <= range.max => return inside(state),
@@ -124,6 +135,38 @@ impl Blend<'_> {
         let state = finite(State::at_volume(tau, t, state)).ok()?;
         self.evaluations += 1;
         (self.parts[0].tau, self.parts[0].e) = (tau, state.e);
+        Some(state)
+    }
+
+    /// A cold trace of gas can fill any room at a pressure within rounding of its −p_inf. If `state` is
+    /// at such a pressure, this lets the gas expand until the cell has the volume `tau`.
+    fn fill_with_gas(&mut self, mut state: State, tau: f64) -> Option<State> {
+        let expansion = |part: &Part| match self.form(part) {
+            Form::Pressure(eos)
+                if evaluable_pressures(eos.pressure_range()).min == state.pressure =>
+            {
+                eos.gas_law().map_or(0.0, |law| law.gas_constant)
+            }
+            _ => 0.0,
+        };
+        let weights: SmallVec<[f64; 32]> = self.parts.iter().map(expansion).collect();
+        let total: f64 = self
+            .parts
+            .iter()
+            .zip(&weights)
+            .map(|(part, weight)| part.y * weight)
+            .sum();
+        let room = tau - state.tau;
+        if !(total > 0.0 && (room / total).is_finite()) {
+            return None;
+        }
+        let p_inf = larger(-state.pressure, 0.0);
+        for (part, weight) in self.parts.iter_mut().zip(weights) {
+            let growth = weight * (room / total);
+            part.tau += growth;
+            part.e += p_inf * growth;
+        }
+        (state.tau, state.e) = (tau, state.e + p_inf * room);
         Some(state)
     }
 

@@ -146,11 +146,15 @@ impl<'a, 'b> Search<'a, 'b> {
     ) -> Found {
         let mut last = self.sample(range.clamp(start));
         let mut polishes = 0;
+        // The limits that the bracket's colder and hotter ends escaped from. At the very edge of a
+        // range, a second look need not meet the limit again.
+        let mut escaped = [None; 2];
         let root = find_root(range, start, |t| {
             if t != last.state.temperature {
                 last = self.sample(t);
             }
             if let Some(is_hotter) = last.limit.and_then(&escape) {
+                escaped[usize::from(!is_hotter)] = last.limit;
                 return if is_hotter {
                     Probe::Higher(f64::NAN)
                 } else {
@@ -165,7 +169,9 @@ impl<'a, 'b> Search<'a, 'b> {
                 }
             }
             let proposal = if step > -0.9 * t { t + step } else { f64::NAN };
-            if sign * last.residual < 0.0 {
+            let is_hotter = sign * last.residual < 0.0;
+            escaped[usize::from(!is_hotter)] = None;
+            if is_hotter {
                 Probe::Higher(proposal)
             } else {
                 Probe::Lower(proposal)
@@ -174,7 +180,10 @@ impl<'a, 'b> Search<'a, 'b> {
         let limit = match root {
             Root::At(_) => last.limit,
             _ if last.is_within(TOLERANCE) => last.limit,
-            Root::Between(colder, hotter) => return self.between(colder, hotter),
+            Root::Between(colder, hotter) => match escaped {
+                [None, None] => return self.between(colder, hotter),
+                [cold, hot] => cold.or(hot),
+            },
             Root::Below(_) => last.limit.or(Some(Limit::LowTemperature)),
             Root::Above(_) => last.limit.or(Some(Limit::HighTemperature)),
         };

@@ -64,6 +64,8 @@ impl Blend<'_> {
         };
         let mut state = State::default();
         let mut polishes = 0;
+        // The parts at the bracket's ends. Where P barely depends on τ, a second look would differ.
+        let (mut expanded, mut dense) = (Parts::new(), Parts::new());
         let root = find_root(range, start, |p| {
             state = self.at_pressure(p, t);
             let excess = state.tau - tau;
@@ -78,11 +80,14 @@ impl Blend<'_> {
             }
             let proposal =
                 self.stop_at_saturation(p, step(p, newton_step, state.tau / tau, range.min), t);
-            if excess < 0.0 {
-                Probe::Lower(proposal)
+            let (end, probe) = if excess < 0.0 {
+                (&mut dense, Probe::Lower(proposal))
             } else {
-                Probe::Higher(proposal)
-            }
+                (&mut expanded, Probe::Higher(proposal))
+            };
+            end.clear();
+            end.extend_from_slice(&self.parts);
+            probe
         });
         if matches!(root, Root::Below(_))
             && t > 0.0
@@ -94,8 +99,9 @@ impl Blend<'_> {
         let [low, high] = self.edges(t);
         let (limit, edge) = match root {
             Root::At(_) if range.min <= range.max => return inside(state),
-            Root::Between(below, above) => {
-                return inside(self.between_pressures(tau, t, below, above));
+            Root::Between(_, above) => {
+                self.parts = dense;
+                return inside(self.lever_towards(&expanded, tau, above, t));
             }
             Root::Above(_) if range.min <= range.max => (Limit::HighPressure, high),
             _ => (Limit::LowPressure, low),
@@ -184,13 +190,12 @@ impl Blend<'_> {
     }
 
     /// The lever rule between adjacent pressures, for a plateau or a slope too steep to resolve.
-    fn between_pressures(&mut self, tau: f64, t: f64, below: f64, above: f64) -> State {
-        let expanded = self.at_pressure(below, t);
-        let expanded_parts = Parts::from_slice(&self.parts);
-        let dense = self.at_pressure(above, t);
-        let share = (tau - dense.tau) / (expanded.tau - dense.tau);
-        self.move_towards(&expanded_parts, crate::Interval::new(0.0, 1.0).clamp(share));
-        self.keeping_lever(above, t)
+    fn lever_towards(&mut self, expanded: &[Part], tau: f64, p: f64, t: f64) -> State {
+        let volume = |parts: &[Part]| parts.iter().map(|part| part.y * part.tau).sum::<f64>();
+        let dense_tau = volume(&self.parts);
+        let share = (tau - dense_tau) / (volume(expanded) - dense_tau);
+        self.move_towards(expanded, crate::Interval::new(0.0, 1.0).clamp(share));
+        self.keeping_lever(p, t)
     }
 
     /// The state after [`move_towards`](Self::move_towards). Materials of the (τ, T) form are

@@ -4,8 +4,9 @@
 mod draw;
 
 use draw::{Draw, combine, conserved};
+use eos_models::presets;
 use pte_solvers::{Cell, Solver, Status};
-use thermo_core::Limit;
+use thermo_core::Mixture;
 
 /// Drawing from this many models leaves out those whose range ends in expansion.
 const UNBOUNDED_MODELS: u32 = 7;
@@ -85,12 +86,13 @@ fn a_cell_is_solvable_exactly_when_it_is_admissible() {
                 gap
             };
             let status = solver.solve(Cell::new(tau, e, &fractions)).status;
+            let is_admissible = mixture.is_admissible(tau, e, &fractions).unwrap();
             let is_expected = match status {
-                _ if !mixture.is_admissible(tau, e, &fractions).unwrap() => {
-                    status == Status::Inadmissible
-                }
-                Status::OutOfRange(Limit::LowPressure) => !is_unbounded,
-                _ => status.is_ok(),
+                Status::Inadmissible => !is_admissible,
+                Status::Ok if is_admissible => true,
+                // Where the cold isotherm ends short of the volume, the theorem does not apply.
+                Status::Ok | Status::OutOfRange(_) => !is_unbounded,
+                _ => false,
             };
             assert!(
                 is_expected,
@@ -98,6 +100,16 @@ fn a_cell_is_solvable_exactly_when_it_is_admissible() {
             );
         }
     }
+}
+
+#[test]
+fn a_cold_trace_of_gas_fills_a_stretched_cell() {
+    let solver = Solver::new(Mixture::new([presets::copper(), presets::stiffened()]));
+    let (fractions, tau) = ([1.0, 1e-20], 2.0);
+    let e = solver.mixture().zero_energy(tau, &fractions).unwrap() + 1e-3;
+    let solution = solver.solve(Cell::new(tau, e, &fractions));
+    assert_eq!(solution.status, Status::Ok);
+    assert!((solution.pressure + 0.01).abs() < 1e-15 && (solution.tau - tau).abs() < 1e-12);
 }
 
 #[test]

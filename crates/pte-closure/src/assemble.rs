@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use eos_table::{Axis, PressureTable, ReadOptions, Table, TableError, TableKind};
 use pte_solvers::Solver;
-use thermo_core::{Material, Mixture, Units};
+use thermo_core::{Material, Mixture, Quantity, Units};
 
 use crate::definition::{Definition, MaterialDefinition, Source};
 use crate::{LoadError, LoadErrorKind};
@@ -140,11 +140,14 @@ impl Assembly {
     }
 
     pub fn solver(&self) -> Solver {
-        if self.tabulated.is_empty() {
-            return Solver::new(self.source.clone());
-        }
-        Solver::new(PressureTable::mixture(self.tabulated.iter().cloned()))
-            .with_source(self.source.clone())
+        let solver = if self.tabulated.is_empty() {
+            Solver::new(self.source.clone())
+        } else {
+            Solver::new(PressureTable::mixture(self.tabulated.iter().cloned()))
+                .with_source(self.source.clone())
+        };
+        // The paper's methods stop by its e_ref of 0.2 kJ/g.
+        solver.with_reference_energy(0.2 * Units::Gpa.factor_to(self.units, Quantity::Energy))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use pte_closure::{Cell, Closure, LoadErrorKind, Status, Units};
+use pte_closure::{Cell, Closure, LoadErrorKind, Method, Status, Units};
 
 const AIR: &str = "[materials.air]\nmodel = \"ideal-gas\"\ncp = 0.0014\ncv = 0.001\n";
 const GRID: &str = "[table]\npoints = 20\npressure = [1e-6, 1e2]\ntemperature = [1, 1e4]\n";
@@ -166,4 +166,18 @@ fn damaged_bytes_are_refused_by_name() {
         error(AIR.as_bytes()).kind(),
         LoadErrorKind::NotAClosure
     ));
+}
+
+#[test]
+fn the_papers_stopping_test_is_the_same_in_any_units() {
+    for (units, kj_per_g) in [("gpa", 1.0), ("si", 1e6), ("cgs", 1e10)] {
+        let closure = load(&format!("units = '{units}'\n{AIR}")).with_method(Method::Newton);
+        let evaluations = |energy_error: f64| {
+            let t = 1.0 + energy_error * kj_per_g / 0.001;
+            let cell = Cell::new(1.0, 0.001, &[1.0]).with_guess(0.0004 * t, t);
+            closure.solve(cell).evaluations
+        };
+        assert_eq!(evaluations(0.1e-12), 1, "{units}");
+        assert!(evaluations(0.3e-12) > 1, "{units}");
+    }
 }

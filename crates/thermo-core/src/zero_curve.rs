@@ -11,6 +11,8 @@ pub(crate) enum ColdCurve {
     /// It reaches 0 K, and P = −de/dτ along it, since the material has an entropy.
     Consistent {
         reference_volume: f64,
+        /// Whether it is a vapour or detonation products, which hold no tension.
+        is_expansive: bool,
     },
     Unknown,
 }
@@ -28,7 +30,13 @@ impl ColdCurve {
                     && eos.contains(reference_volume, 1.0)
                     && eos.entropy(reference_volume, 1.0).is_some()
                 {
-                    Self::Consistent { reference_volume }
+                    let expanded = 10.0 * reference_volume;
+                    let is_expansive =
+                        eos.contains(expanded, 0.0) && eos.at_volume(expanded, 0.0).pressure >= 0.0;
+                    Self::Consistent {
+                        reference_volume,
+                        is_expansive,
+                    }
                 } else {
                     Self::Unknown
                 }
@@ -116,8 +124,8 @@ impl Mixture {
     /// An upper bound on e_zero that takes one evaluation, for mass fractions `masses` × `scale`.
     ///
     /// e_zero is the least cold energy over all ways to share out the volume, so any one way bounds it.
-    /// Here gases keep their covolumes, and the others are strained alike; but rather than stretch
-    /// them, the least stiff gas takes what is left.
+    /// Here gases keep their covolumes, and the others are strained alike; but rather than stretch a
+    /// solid, the expansive materials take what is left, or else the least stiff gas.
     #[inline]
     pub(crate) fn cold_bound(&self, tau: f64, masses: &[f64], scale: f64) -> Option<ColdEnergy> {
         let present = || {
@@ -128,6 +136,7 @@ impl Mixture {
         };
         let (mut e, mut magnitude) = (0.0, 0.0);
         let (mut covolume, mut reference, mut least_p_inf) = (0.0, 0.0, f64::INFINITY);
+        let mut expansive = 0.0;
         for (curve, _, y) in present() {
             match curve {
                 ColdCurve::Gas(law) => {
@@ -136,7 +145,17 @@ impl Mixture {
                     covolume += y * law.covolume;
                     least_p_inf = smaller(least_p_inf, law.p_inf);
                 }
-                ColdCurve::Consistent { reference_volume } => reference += y * reference_volume,
+                &ColdCurve::Consistent {
+                    reference_volume,
+                    is_expansive,
+                } => {
+                    reference += y * reference_volume;
+                    expansive += if is_expansive {
+                        y * reference_volume
+                    } else {
+                        0.0
+                    };
+                }
                 ColdCurve::Unknown => return None,
             }
         }
@@ -148,23 +167,29 @@ impl Mixture {
                 is_exact: true,
             });
         }
-        let has_spare_room = room > reference && least_p_inf.is_finite();
-        if has_spare_room {
-            e += least_p_inf * (room - reference);
+        let spare = room - reference;
+        // The ratios to their reference volumes of the solids, and of the expansive materials.
+        let strains = if spare > 0.0 && expansive > 0.0 {
+            [1.0, 1.0 + spare / expansive]
+        } else if spare > 0.0 && least_p_inf.is_finite() {
+            e += least_p_inf * spare;
             magnitude += least_p_inf * tau;
-        }
+            [1.0; 2]
+        } else {
+            [room / reference; 2]
+        };
         if reference > 0.0 {
-            let strain = if has_spare_room {
-                1.0
-            } else {
-                room / reference
-            };
             let mut pressure = 0.0;
             for (curve, material, y) in present() {
-                if let (ColdCurve::Consistent { reference_volume }, Form::Volume(eos)) =
-                    (curve, material.form())
+                if let (
+                    &ColdCurve::Consistent {
+                        reference_volume,
+                        is_expansive,
+                    },
+                    Form::Volume(eos),
+                ) = (curve, material.form())
                 {
-                    let volume = strain * reference_volume;
+                    let volume = strains[usize::from(is_expansive)] * reference_volume;
                     let state = eos
                         .contains(volume, 0.0)
                         .then(|| eos.at_volume(volume, 0.0))?;
@@ -173,7 +198,7 @@ impl Mixture {
                     pressure = larger(pressure, state.pressure.abs());
                 }
             }
-            magnitude += pressure * smaller(tau, covolume + reference * strain);
+            magnitude += pressure * tau;
         }
         Some(ColdEnergy {
             e,

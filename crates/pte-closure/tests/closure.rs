@@ -173,11 +173,11 @@ fn the_papers_stopping_test_is_the_same_in_any_units() {
     for (units, kj_per_g) in [("gpa", 1.0), ("si", 1e6), ("cgs", 1e10)] {
         let closure = load(&format!("units = '{units}'\n{AIR}")).with_method(Method::Newton);
         let evaluations = |energy_error: f64| {
-            let t = 1.0 + energy_error * kj_per_g / 0.001;
-            let cell = Cell::new(1.0, 0.001, &[1.0]).with_guess(0.0004 * t, t);
+            let t = 100.0 + energy_error * kj_per_g / 0.001;
+            let cell = Cell::new(1.0, 0.1, &[1.0]).with_guess(0.0004 * t, t);
             closure.solve(cell).evaluations
         };
-        assert_eq!(evaluations(0.1e-12), 1, "{units}");
-        assert!(evaluations(0.3e-12) > 1, "{units}");
+        assert_eq!(evaluations(0.15e-12), 1, "{units}");
+        assert!(evaluations(0.35e-12) > 1, "{units}");
     }
 }

@@ -1,0 +1,296 @@
+//! Why a cell has its status, in words and with the numbers.
+
+use pte_closure::Quantity::{Density, Energy, Pressure, Speed, Volume};
+use pte_closure::{
+    Cell, Closure, Given, Interval, Invalid, Limit, Material, MaterialState, Method, Quantity,
+    Solution, Status,
+};
+
+use crate::cells::{Role, roles_of};
+use crate::solve::DEFAULT_FLOOR;
+use crate::words::{amount, counted, rounded, short, span};
+
+/// The cell to explain.
+pub struct Subject {
+    pub given: Given,
+    pub values: [f64; 2],
+    pub fractions: Vec<f64>,
+    pub guess: [f64; 2],
+}
+
+impl Subject {
+    fn cell(&self) -> Cell<'_> {
+        let ([first, second], [p, t]) = (self.values, self.guess);
+        Cell::given(self.given, first, second, &self.fractions).with_guess(p, t)
+    }
+
+    fn known(&self, role: Role) -> Option<f64> {
+        let position = roles_of(self.given).iter().position(|&known| known == role);
+        position.map(|position| self.values[position])
+    }
+}
+
+/// The explanation, and whether the cell is `ok`.
+pub fn tell(closure: &Closure, subject: &Subject) -> (String, bool) {
+    let story = Story { closure, subject };
+    let mut states = vec![MaterialState::UNKNOWN; subject.fractions.len()];
+    let solution = closure.solve_with_materials(subject.cell(), &mut states);
+    let mut lines = vec![
+        story.cell(),
+        format!("Status: {}\n", solution.status.name()),
+    ];
+    lines.extend(match solution.status {
+        Status::Ok => story.solved(&solution, &states),
+        Status::Inadmissible => story.inadmissible(),
+        Status::OutOfRange(limit) => story.out_of_range(limit),
+        Status::Invalid(cause) => story.invalid(cause),
+        _ => story.not_converged(&solution),
+    });
+    (lines.join("\n") + "\n", solution.status.is_ok())
+}
+
+struct Story<'a> {
+    closure: &'a Closure,
+    subject: &'a Subject,
+}
+
+impl Story<'_> {
+    fn amount(&self, value: f64, quantity: Quantity) -> String {
+        amount(value, self.closure.units(), quantity)
+    }
+
+    fn point(&self, solution: &Solution) -> String {
+        let pressure = self.amount(solution.pressure, Pressure);
+        format!("P = {pressure} and T = {} K", short(solution.temperature))
+    }
+
+    /// The number, name and equation of state of each material whose fraction is not zero.
+    fn present(&self) -> impl Iterator<Item = (usize, &str, &Material)> {
+        let (names, materials) = (self.closure.names(), self.closure.mixture().materials());
+        let present = (0..names.len()).filter(|&index| self.subject.fractions[index] != 0.0);
+        present.map(|index| (index, names[index].as_str(), &materials[index]))
+    }
+
+    fn cell(&self) -> String {
+        let known = roles_of(self.subject.given)
+            .into_iter()
+            .zip(self.subject.values);
+        let known = known.map(|(role, value)| match role {
+            Role::Volume => format!("tau = {}", self.amount(value, Volume)),
+            Role::Energy => format!("e = {}", self.amount(value, Energy)),
+            Role::Pressure => format!("P = {}", self.amount(value, Pressure)),
+            _ => format!("T = {} K", short(value)),
+        });
+        let fractions = self
+            .present()
+            .map(|(index, name, _)| format!("Y_{name} = {}", short(self.subject.fractions[index])));
+        format!(
+            "Cell: {}",
+            known.chain(fractions).collect::<Vec<_>>().join(", ")
+        )
+    }
+
+    fn solved(&self, solution: &Solution, states: &[MaterialState]) -> Vec<String> {
+        let mut lines = vec![format!(
+            "The materials are in equilibrium at {}, found in {}.\n\
+             There tau = {}, e = {} and the sound speed is {}.",
+            self.point(solution),
+            counted(solution.evaluations as usize, "evaluation"),
+            self.amount(solution.tau, Volume),
+            self.amount(solution.e, Energy),
+            self.amount(solution.sound_speed, Speed),
+        )];
+        for (index, name, material) in self.present() {
+            let MaterialState {
+                volume_fraction,
+                density,
+                e,
+                ..
+            } = states[index];
+            let (share, energy) = (rounded(100.0 * volume_fraction, 4), self.amount(e, Energy));
+            let rho = self.amount(density, Density);
+            lines.push(format!(
+                "  {name} fills {share}% of the volume, at {rho} and {energy}."
+            ));
+            if let Some(Interval { min, max }) =
+                material.saturation(solution.temperature).map(|s| s.volumes)
+                && (min..max).contains(&density.recip())
+            {
+                let share = rounded(100.0 * (density.recip() - min) / (max - min), 4);
+                lines.push(format!(
+                    "    Two phases of it coexist, with {share}% of its mass in the lighter one."
+                ));
+            }
+        }
+        if let Ok(zero) = self
+            .closure
+            .source()
+            .zero_energy(solution.tau, &self.subject.fractions)
+            && solution.e > zero
+        {
+            let margin = self.amount(solution.e - zero, Energy);
+            lines.push(format!(
+                "The energy is {margin} above that of the coldest state with this volume."
+            ));
+        }
+        lines
+    }
+
+    fn inadmissible(&self) -> Vec<String> {
+        let (subject, source) = (self.subject, self.closure.source());
+        let mut lines = vec![
+            "No equilibrium exists: the cell is at or below the zero-temperature curve.".into(),
+        ];
+        let cold_volume = subject
+            .known(Role::Pressure)
+            .and_then(|p| source.zero_volume(p, &subject.fractions).ok());
+        let tau = cold_volume.or(subject.known(Role::Volume));
+        let cold_energy = tau.and_then(|tau| source.zero_energy(tau, &subject.fractions).ok());
+        let held = if cold_volume.is_some() {
+            "pressure"
+        } else {
+            "volume"
+        };
+        match (subject.known(Role::Energy), cold_energy, cold_volume) {
+            (Some(_), Some(f64::INFINITY), _) => {
+                lines
+                    .push("No pressure can squeeze these materials into so small a volume.".into());
+            }
+            (Some(e), Some(zero), _) => {
+                let (zero_text, gap) = (
+                    self.amount(zero, Energy),
+                    self.amount((zero - e).abs(), Energy),
+                );
+                lines.push(format!(
+                    "At this {held} and 0 K the materials already hold e_zero = {zero_text}."
+                ));
+                lines.push(match e <= zero {
+                    true => format!("The cell has {gap} less than that, and would need a temperature of 0 K or below."),
+                    false => format!("The cell has {gap} more, but no stable state of this {held} has so little."),
+                });
+            }
+            (None, _, Some(volume)) => {
+                lines.push(format!(
+                    "At this pressure and 0 K the materials already fill {}.",
+                    self.amount(volume, Volume)
+                ));
+            }
+            _ => {}
+        }
+        lines.extend(self.floor().map(|floor| self.floor_line(&floor)));
+        lines
+    }
+
+    /// The nearest valid state, if the closure has one.
+    fn floor(&self) -> Option<Solution> {
+        let closure = self.closure.clone().with_method(Method::Auto);
+        let solution = closure
+            .with_floor(DEFAULT_FLOOR.parse().ok()?)
+            .solve(self.subject.cell());
+        Some(solution).filter(|solution| !solution.pressure.is_nan())
+    }
+
+    fn floor_line(&self, floor: &Solution) -> String {
+        format!(
+            "The nearest valid state, which --floor gives, has {}.\n\
+             It changes e by {} and tau by {}.",
+            self.point(floor),
+            self.amount(floor.floor_energy, Energy),
+            self.amount(floor.floor_volume, Volume),
+        )
+    }
+
+    fn out_of_range(&self, limit: Limit) -> Vec<String> {
+        let floor = self.floor();
+        let temperature = self
+            .subject
+            .known(Role::Temperature)
+            .or(floor.map(|floor| floor.temperature));
+        let temperature = temperature.unwrap_or(ROOM_TEMPERATURE);
+        let is_pressure = matches!(limit, Limit::LowPressure | Limit::HighPressure);
+        let is_low = matches!(limit, Limit::LowPressure | Limit::LowTemperature);
+        let unit = if is_pressure {
+            self.closure.units().symbol(Pressure)
+        } else {
+            "K"
+        };
+        let range = |material: &Material| match is_pressure {
+            true => material.pressure_range(temperature),
+            false => material.temperature_range(),
+        };
+        let ranges: Vec<_> = self
+            .present()
+            .map(|(_, name, material)| (name, range(material)))
+            .collect();
+        let end = |range: Interval| if is_low { range.min } else { range.max };
+        let common = ranges
+            .iter()
+            .map(|&(_, range)| range)
+            .reduce(Interval::intersect);
+        let bound = common.map_or(f64::NAN, end);
+        let limiting = ranges.iter().filter(|&&(_, range)| end(range) == bound);
+        let limiting: Vec<_> = limiting.map(|&(name, _)| name).collect();
+
+        let mut lines = vec![format!("Any solution lies {limit}.")];
+        lines.push(format!(
+            "The limit is {} {unit}, set by {}.",
+            short(bound),
+            limiting.join(", ")
+        ));
+        lines.push(match is_pressure {
+            true => format!("The valid pressures at {} K are:", short(temperature)),
+            false => "The valid temperatures are:".into(),
+        });
+        lines.extend(
+            ranges
+                .iter()
+                .map(|&(name, range)| format!("  {name}: {}", span(range, unit))),
+        );
+        if !self.closure.tabulated().is_empty() {
+            lines.push("These are the ranges of the [table] section; widen or remove it.".into());
+        }
+        lines.extend(floor.map(|floor| self.floor_line(&floor)));
+        lines
+    }
+
+    fn invalid(&self, cause: Invalid) -> Vec<String> {
+        let mut lines = vec![format!("The numbers describe no state: {cause}.")];
+        let fractions = &self.subject.fractions;
+        if cause == Invalid::FractionSum {
+            lines.push(format!(
+                "They sum to {}.",
+                rounded(fractions.iter().sum(), 12)
+            ));
+        }
+        let bad = self
+            .present()
+            .filter(|&(index, ..)| !(0.0..f64::INFINITY).contains(&fractions[index]));
+        lines.extend(
+            bad.map(|(index, name, _)| format!("Y_{name} is {}.", short(fractions[index]))),
+        );
+        lines
+    }
+
+    fn not_converged(&self, solution: &Solution) -> Vec<String> {
+        let evaluations = counted(solution.evaluations as usize, "evaluation");
+        let auto = self
+            .closure
+            .clone()
+            .with_method(Method::Auto)
+            .solve(self.subject.cell());
+        let verdict = match auto.status {
+            Status::Ok => format!(
+                "The cell has a solution: `auto` finds {}.",
+                self.point(&auto)
+            ),
+            Status::NotConverged => {
+                "From `auto` this is a bug, or an equation of state that jumps.".into()
+            }
+            status => format!("With `auto` it is {}: {status}.", status.name()),
+        };
+        vec![format!("The method gave up after {evaluations}."), verdict]
+    }
+}
+
+/// Where pressure ranges are quoted for a cell that has no temperature to go by.
+const ROOM_TEMPERATURE: f64 = 300.0;

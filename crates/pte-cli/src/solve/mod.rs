@@ -1,0 +1,222 @@
+//! `pte solve`: streams cells through the batch path.
+
+mod format;
+mod results;
+mod tally;
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+use std::{mem, panic, thread};
+
+use anyhow::{Result, anyhow, ensure};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use pte_closure::eos_table::TableKind;
+use pte_closure::pte_text::is_same_file;
+use pte_closure::{Closure, Given, Method, Simd};
+
+use crate::Outcome;
+use crate::cells::{CellReader, Chunk, Header, parse_given};
+use crate::output::{Output, inputs_of, is_dash, tell};
+use crate::words::{listed, positive};
+use format::Format;
+use results::Results;
+use tally::Tally;
+
+/// The floor's temperature in kelvin, if none is named.
+pub const DEFAULT_FLOOR: &str = "1e-3";
+
+/// The most numbers, read and solved, that are held at a time: 64 MB.
+const MOST_NUMBERS: usize = 8 << 20;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The materials file (TOML)
+    materials: PathBuf,
+    /// The cells (CSV): tau or rho, e and Y_<material>, or conserved variables; - for stdin
+    cells: PathBuf,
+    /// Write the answers here, not on stdout
+    #[arg(short, long, value_name = "OUT.csv")]
+    output: Option<PathBuf>,
+    /// Write the counts and the solving time here
+    #[arg(long, value_name = "REPORT.json")]
+    report: Option<PathBuf>,
+    /// The number of threads; 0 is one for each core
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    threads: usize,
+    /// auto, or the paper's newton, damped-newton, cyclic, newton-bisection, bisection or cascade
+    #[arg(long, default_value = "auto")]
+    method: Method,
+    /// The two known columns: `tau,e`, `P,T`, `tau,T`, `tau,P` or `P,e`
+    #[arg(long, default_value = "tau,e", value_parser = parse_given)]
+    given: Given,
+    /// Also give an inadmissible or out-of-range cell the nearest state no colder than this [1e-3]
+    #[arg(long, value_name = "KELVIN", value_parser = positive)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = DEFAULT_FLOOR)]
+    floor: Option<f64>,
+    /// The vector instructions: portable, avx2 or avx512 [default: the widest]
+    #[arg(long, value_parser = parse_simd)]
+    simd: Option<Simd>,
+    /// Show an aligned table with units in place of CSV, as on a terminal
+    #[arg(long)]
+    pretty: bool,
+}
+
+fn parse_simd(name: &str) -> Result<Simd> {
+    Simd::available()
+        .find(|simd| simd.name() == name)
+        .ok_or_else(|| {
+            let names: Vec<_> = Simd::available().map(Simd::name).collect();
+            anyhow!("this processor has {}", listed(&names))
+        })
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome> {
+    let closure = arguments.closure()?;
+    let answers_path = arguments.output.as_deref().unwrap_or(Path::new("-"));
+    let mut inputs = inputs_of(&closure, &arguments.materials);
+    inputs.push(arguments.cells.clone());
+    if let Some(report) = &arguments.report {
+        ensure!(
+            report != answers_path && !is_same_file(report, answers_path),
+            "the answers and the report would both go to {}",
+            report.display()
+        );
+    }
+
+    let is_on_terminal = is_dash(answers_path) && io::stdout().is_terminal();
+    let progress = if is_on_terminal {
+        ProgressBar::hidden()
+    } else {
+        progress_bar(&arguments.cells)
+    };
+    let mut output = Output::create(answers_path, &inputs)?;
+    let report = arguments
+        .report
+        .as_ref()
+        .map(|path| Output::create(path, &inputs));
+    let mut report = report.transpose()?;
+    let (mut reader, header) =
+        CellReader::open(&arguments.cells, &closure, arguments.given, &progress)?;
+    progress.suspend(|| tell_notes(arguments, &closure, &reader, &header));
+
+    let results = Results::new(&closure, &header, arguments.floor.is_some());
+    let format = match arguments.pretty || is_on_terminal && arguments.output.is_none() {
+        true => Format::pretty(&closure, &header, &results),
+        false => Format::csv(&closure, &results),
+    };
+    let mut tally = Tally::new(reader.name(), progress.clone());
+    let solving = stream(&closure, &mut reader, &header, results, |chunk, results| {
+        format.write(tally.cells(), results, &mut output)?;
+        tally.add(chunk, results);
+        Ok(())
+    })?;
+    progress.finish_and_clear();
+
+    if let Some(report) = &mut report {
+        let text = tally.report(&closure, arguments, solving);
+        report.write(text.as_bytes())?;
+    }
+    output.commit()?;
+    report.map(Output::commit).transpose()?;
+    Ok(tally.conclude(&closure, solving))
+}
+
+impl Arguments {
+    fn closure(&self) -> Result<Closure> {
+        ensure!(
+            self.given == Given::VolumeEnergy
+                || self.floor.is_none() && self.method == Method::Auto,
+            "`--floor` and `--method` apply to `--given tau,e` only"
+        );
+        let closure = Closure::from_file(&self.materials)?
+            .with_method(self.method)
+            .with_simd(self.simd.unwrap_or_else(Simd::detect))
+            .with_threads(self.threads)?;
+        Ok(match self.floor {
+            Some(temperature) => closure.with_floor(temperature),
+            None => closure,
+        })
+    }
+}
+
+/// A bar that draws itself only if stderr is a terminal.
+fn progress_bar(cells: &Path) -> ProgressBar {
+    let length = cells.metadata().ok().filter(|metadata| metadata.is_file());
+    let (bar, template) = match length {
+        Some(metadata) => (
+            ProgressBar::new(metadata.len()),
+            "{wide_bar} {percent}% {msg}, {eta} left",
+        ),
+        None => (ProgressBar::no_length(), "{spinner} {msg}"),
+    };
+    let style = ProgressStyle::with_template(template).expect("the templates are valid");
+    bar.with_style(style)
+        .with_message("0 cells")
+        .with_finish(ProgressFinish::AndClear)
+}
+
+fn tell_notes(arguments: &Arguments, closure: &Closure, reader: &CellReader, header: &Header) {
+    for note in &header.notes {
+        tell(format_args!("note: {}: {note}", reader.name()));
+    }
+    let is_repaired = |&material: &usize| match closure.table(material).map(|table| table.kind()) {
+        Some(TableKind::Density(table)) => !table.report().repairs.is_empty(),
+        _ => false,
+    };
+    let repaired = header.materials().filter(is_repaired);
+    let repaired: Vec<_> = repaired
+        .map(|material| &closure.names()[material])
+        .collect();
+    if !repaired.is_empty() {
+        let (names, path) = (listed(&repaired), arguments.materials.display());
+        tell(format_args!(
+            "note: repaired tables: {names}; `pte table info {path}` lists the repairs"
+        ));
+    }
+}
+
+/// Solves every chunk and hands it to `deliver`, at least once. Returns the time spent on solving.
+///
+/// With several threads the next chunk is read during the delivery. Nothing runs beside the solver,
+/// so that its time is its own.
+fn stream(
+    closure: &Closure,
+    reader: &mut CellReader,
+    header: &Header,
+    mut results: Results,
+    mut deliver: impl FnMut(&Chunk, &Results) -> Result<()>,
+) -> Result<Duration> {
+    let threads = closure.solver().threads();
+    // One thread does best with a chunk that stays in the cache; several need pieces to share out.
+    let best_rows = if threads == 1 { 1 << 13 } else { threads << 15 };
+    let rows = best_rows.min(MOST_NUMBERS / (2 * header.columns.len() + results.width()));
+
+    let (mut chunk, mut next) = (Chunk::default(), Chunk::default());
+    let mut solving = Duration::ZERO;
+    reader.read(header, rows, &mut chunk)?;
+    loop {
+        let cells = chunk.cells(header, closure.names().len());
+        let answers = results.answers(chunk.len());
+        let start = Instant::now();
+        closure.solve_batch(cells, answers)?;
+        solving += start.elapsed();
+
+        if chunk.len() < rows {
+            return deliver(&chunk, &results).map(|()| solving);
+        } else if threads == 1 {
+            deliver(&chunk, &results)?;
+            reader.read(header, rows, &mut chunk)?;
+        } else {
+            thread::scope(|scope| {
+                let read = || reader.read(header, rows, &mut next);
+                let reading = thread::Builder::new().spawn_scoped(scope, read)?;
+                deliver(&chunk, &results)?;
+                reading
+                    .join()
+                    .unwrap_or_else(|payload| panic::resume_unwind(payload))
+            })?;
+            mem::swap(&mut chunk, &mut next);
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Counts how the cells ended, for stderr and for the report.
+
+use std::{collections::BTreeMap, time::Duration};
+
+use indicatif::ProgressBar;
+use pte_closure::{Closure, Status};
+use serde_json::json;
+
+use super::{Arguments, results::Results};
+use crate::Outcome;
+use crate::cells::{Chunk, MOST_ROW_MESSAGES};
+use crate::output::tell;
+use crate::words::{counted, rounded};
+
+const STATUS_NAMES: [&str; 5] = [
+    "ok",
+    "inadmissible",
+    "out_of_range",
+    "invalid",
+    "not_converged",
+];
+
+/// The cells that failed for one cause.
+struct Failures {
+    status: Status,
+    is_unreadable: bool,
+    count: usize,
+    first_line: u64,
+}
+
+impl Failures {
+    fn cause(&self) -> String {
+        match self.is_unreadable {
+            true => "the row cannot be read".into(),
+            false => self.status.to_string(),
+        }
+    }
+}
+
+pub struct Tally {
+    file: String,
+    progress: ProgressBar,
+    cells: usize,
+    evaluations: u64,
+    row_messages: usize,
+    /// In the order of their first lines.
+    failures: Vec<Failures>,
+}
+
+impl Tally {
+    pub fn new(file: &str, progress: ProgressBar) -> Self {
+        Self {
+            file: file.to_owned(),
+            progress,
+            cells: 0,
+            evaluations: 0,
+            row_messages: 0,
+            failures: Vec::new(),
+        }
+    }
+
+    pub fn cells(&self) -> usize {
+        self.cells
+    }
+
+    /// Counts a chunk, and reports its unreadable rows while those are few.
+    pub fn add(&mut self, chunk: &Chunk, results: &Results) {
+        for fault in chunk
+            .faults
+            .iter()
+            .take(MOST_ROW_MESSAGES - self.row_messages)
+        {
+            self.progress
+                .suspend(|| tell(format_args!("warning: {}: {fault}", self.file)));
+            self.row_messages += 1;
+        }
+        let statuses = results.statuses.iter().enumerate();
+        for (row, &status) in statuses.filter(|(_, status)| !status.is_ok()) {
+            let is_unreadable = chunk.unreadable.binary_search(&row).is_ok();
+            let is_alike =
+                |f: &&mut Failures| (f.status, f.is_unreadable) == (status, is_unreadable);
+            match self.failures.iter_mut().find(is_alike) {
+                Some(failures) => failures.count += 1,
+                None => self.failures.push(Failures {
+                    status,
+                    is_unreadable,
+                    count: 1,
+                    first_line: chunk.lines[row],
+                }),
+            }
+        }
+        self.cells += chunk.len();
+        self.evaluations += results
+            .evaluations
+            .iter()
+            .map(|&n| u64::from(n))
+            .sum::<u64>();
+        self.progress.set_message(counted(self.cells, "cell"));
+    }
+
+    fn counts(&self) -> [(&'static str, usize); 5] {
+        STATUS_NAMES.map(|name| {
+            let failures = self.failures.iter();
+            let count = match name {
+                "ok" => self.cells - failures.map(|f| f.count).sum::<usize>(),
+                _ => failures
+                    .filter(|f| f.status.name() == name)
+                    .map(|f| f.count)
+                    .sum(),
+            };
+            (name, count)
+        })
+    }
+
+    /// The text of the JSON report.
+    pub fn report(&self, closure: &Closure, arguments: &Arguments, solving: Duration) -> String {
+        let failures = self.failures.iter().map(|failures| {
+            json!({
+                "status": failures.status.name(),
+                "cause": failures.cause(),
+                "cells": failures.count,
+                "first_line": failures.first_line,
+            })
+        });
+        let report = json!({
+            "cells": self.cells,
+            "statuses": BTreeMap::from(self.counts()),
+            "failures": failures.collect::<Vec<_>>(),
+            "evaluations": self.evaluations,
+            "method": arguments.method.name(),
+            "given": arguments.given.name(),
+            "units": closure.units().name(),
+            "threads": closure.solver().threads(),
+            "simd": closure.solver().simd().name(),
+            "solve_seconds": solving.as_secs_f64(),
+        });
+        format!("{report:#}\n")
+    }
+
+    /// Says why cells failed, and then sums up in one line.
+    pub fn conclude(&self, closure: &Closure, solving: Duration) -> Outcome {
+        for failures in &self.failures {
+            tell(format_args!(
+                "warning: {}: {} {}, first on line {}: {}",
+                self.file,
+                counted(failures.count, "cell"),
+                failures.status.name(),
+                failures.first_line,
+                failures.cause()
+            ));
+        }
+        let counts = self
+            .counts()
+            .into_iter()
+            .filter(|&(name, count)| count > 0 || name == "ok");
+        let counts: Vec<_> = counts
+            .map(|(name, count)| format!("{count} {name}"))
+            .collect();
+        tell(format_args!(
+            "{}: {}; solved in {} s on {} ({})",
+            counted(self.cells, "cell"),
+            counts.join(", "),
+            rounded(solving.as_secs_f64(), 2),
+            counted(closure.solver().threads(), "thread"),
+            closure.solver().simd()
+        ));
+        if self.failures.is_empty() {
+            Outcome::Success
+        } else {
+            Outcome::SomeCellsFailed
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! A table in words.
+
+use pte_closure::eos_table::{Axis, Deviation, Phases, Table, TableKind};
+use pte_closure::{Interval, Quantity};
+
+use crate::words::{amount, rounded, short, span};
+
+/// From the least to the greatest of `values`.
+pub fn extent(values: impl IntoIterator<Item = f64>) -> Interval {
+    let empty = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
+    values.into_iter().fold(empty, |range, x| {
+        Interval::new(range.min.min(x), range.max.max(x))
+    })
+}
+
+/// Its origin, ranges, defects, repairs and error, a line each.
+pub fn describe(table: &Table) -> String {
+    let units = table.units();
+    let [pressure, density, energy] = [Quantity::Pressure, Quantity::Density, Quantity::Energy]
+        .map(|quantity| units.symbol(quantity));
+    let axis =
+        |axis: &Axis, unit| format!("{}, {} nodes", span(axis.range(), unit), axis.nodes().len());
+    let values = |values: &[f64], unit| span(extent(values.iter().copied()), unit);
+    let mut rows = vec![
+        ("origin", table.origin().to_owned()),
+        ("units", units.to_string()),
+    ];
+    let mut findings = String::new();
+    match table.kind() {
+        TableKind::Pressure(table) => {
+            rows.push((
+                "grid",
+                "pressure-temperature, rational interpolation".into(),
+            ));
+            rows.push(("pressure", axis(table.pressures(), pressure)));
+            rows.push(("temperature", axis(table.temperatures(), "K")));
+            rows.push(("density", values(&table.densities(), density)));
+            let energies = table.energies();
+            rows.push(("energy", values(&energies, energy)));
+            let hotter = &energies[table.pressures().nodes().len()..];
+            findings = match energies
+                .iter()
+                .zip(hotter)
+                .filter(|(cold, hot)| hot < cold)
+                .count()
+            {
+                0 => "defects: none".into(),
+                count => {
+                    format!("defects:\n  intervals where e falls with T along an isobar: {count}")
+                }
+            };
+            findings += "\nrepairs: none\n";
+        }
+        TableKind::Density(table) => {
+            rows.push(("grid", "density-temperature".into()));
+            rows.push(("density", axis(table.densities(), density)));
+            rows.push(("temperature", axis(table.temperatures(), "K")));
+            rows.push(("pressure", values(table.pressures(), pressure)));
+            rows.push(("energy", values(table.energies(), energy)));
+            rows.push((
+                "phases",
+                match (table.phases(), table.critical_temperature()) {
+                    (Phases::Tension, _) => "tension kept down to the spinodal".into(),
+                    (_, Some(critical)) => format!("a vapour dome up to {} K", short(critical)),
+                    (_, None) => "no critical point in the table".into(),
+                },
+            ));
+            findings = format!("{}\n", table.report());
+        }
+        _ => {}
+    }
+    if let Some(accuracy) = table.accuracy() {
+        let error = |deviation: Deviation| {
+            format!(
+                "{} on average, {} at most (at {} and {} K)",
+                rounded(deviation.mean, 2),
+                rounded(deviation.max, 2),
+                amount(deviation.worst_pressure, units, Quantity::Pressure),
+                short(deviation.worst_temperature)
+            )
+        };
+        rows.push(("error in tau", error(accuracy.volume)));
+        rows.push(("error in e", error(accuracy.energy)));
+    }
+    let rows = rows
+        .iter()
+        .map(|(name, text)| format!("{:<14}{text}\n", format!("{name}:")));
+    rows.collect::<String>() + &findings
+}

@@ -3,10 +3,13 @@
 use thermo_core::kernel::{Blend, HUGE, Part};
 use thermo_core::{Invalid, Limit, Mixture, State};
 
-use crate::search::{Found, Problem, Search};
+use crate::search::{Found, Problem, Search, energy_scale};
 use crate::{Given, Solution, Status};
 
 const START_TEMPERATURE: f64 = 300.0;
+
+/// Beyond this, pressures come near the number that stands in for zero.
+const LARGEST_VOLUME: f64 = 1e50;
 
 /// Solves a valid cell surely rather than quickly, and sets its `parts`.
 pub(crate) fn solve(
@@ -63,9 +66,7 @@ fn checked(
     // A lever between adjacent numbers leaves more than the tolerance only where the materials are noisy.
     const ALLOWED: f64 = 1e-10;
     let has_volume = (state.tau - first).abs() <= ALLOWED * first;
-    let has_energy = (state.e - second).abs()
-        <= ALLOWED
-            * (blend.energy_magnitude() + (state.de_dt * state.temperature).abs() + second.abs());
+    let has_energy = (state.e - second).abs() <= ALLOWED * energy_scale(blend, state);
     let is_met = match given {
         Given::VolumeEnergy => has_volume && has_energy,
         Given::PressureTemperature => true,
@@ -86,6 +87,9 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
     let reaches_zero = cold.state.temperature == 0.0;
     if reaches_zero && !cold.is_cut_short && e <= cold.energy {
         return Err(Status::Inadmissible);
+    }
+    if tau > LARGEST_VOLUME {
+        return Err(Status::OutOfRange(Limit::LowPressure));
     }
     let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
     let Found { state, limit } = search.bracket(START_TEMPERATURE);

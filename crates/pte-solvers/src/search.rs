@@ -1,6 +1,6 @@
 //! The bracketed search in temperature, along an isochore or an isobar.
 
-use thermo_core::kernel::{Blend, Parts, Probe, Root, find_root};
+use thermo_core::kernel::{Blend, Probe, Root, Sides, find_root};
 use thermo_core::{Interval, Limit, State};
 
 use crate::TOLERANCE;
@@ -35,6 +35,14 @@ impl Sample {
     }
 }
 
+/// What an energy's residual is measured against: the terms whose rounding it inherits.
+pub(crate) fn energy_scale(blend: &Blend<'_>, state: State) -> f64 {
+    let thermal = (state.de_dt * state.temperature).abs();
+    // A cold solid's energy moves by P δτ with the last digits of its volume.
+    let elastic = 0.01 * (state.pressure * state.tau).abs();
+    blend.energy_magnitude() + elastic + if thermal.is_finite() { thermal } else { 0.0 }
+}
+
 /// Where a search ended: at the root if `limit` is `None`, and otherwise as near as is allowed.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Found {
@@ -63,7 +71,7 @@ impl<'a, 'b> Search<'a, 'b> {
             Problem::EnergyOnIsochore { tau, e } => {
                 let point = self.blend.at_volume(tau, t, self.predicted_pressure(t));
                 let slope = point.heat_capacity;
-                let scale = self.energy_scale(point.state);
+                let scale = energy_scale(self.blend, point.state);
                 Sample {
                     state: point.state,
                     limit: point.limit,
@@ -90,17 +98,12 @@ impl<'a, 'b> Search<'a, 'b> {
                     limit,
                     residual: state.e - e,
                     slope,
-                    scale: self.energy_scale(state),
+                    scale: energy_scale(self.blend, state),
                 }
             }
         };
         self.last = Some(sample.state);
         sample
-    }
-
-    fn energy_scale(&self, state: State) -> f64 {
-        let thermal = (state.de_dt * state.temperature).abs();
-        self.blend.energy_magnitude() + if thermal.is_finite() { thermal } else { 0.0 }
     }
 
     fn predicted_pressure(&self, t: f64) -> f64 {
@@ -146,31 +149,23 @@ impl<'a, 'b> Search<'a, 'b> {
     ) -> Found {
         let mut last = self.sample(range.clamp(start));
         let mut polishes = 0;
-        // The limits that the bracket's colder and hotter ends escaped from. At the very edge of a
-        // range, a second look need not meet the limit again.
-        let mut escaped = [None; 2];
+        let (mut sides, mut limits) = (Sides::default(), [None; 2]);
         let root = find_root(range, start, |t| {
             if t != last.state.temperature {
                 last = self.sample(t);
             }
-            if let Some(is_hotter) = last.limit.and_then(&escape) {
-                escaped[usize::from(!is_hotter)] = last.limit;
-                return if is_hotter {
-                    Probe::Higher(f64::NAN)
-                } else {
-                    Probe::Lower(f64::NAN)
-                };
-            }
-            let step = -last.residual / last.slope;
-            if last.is_within(TOLERANCE) {
+            let escape = last.limit.and_then(&escape);
+            let step = escape.map_or(-last.residual / last.slope, |_| f64::NAN);
+            if escape.is_none() && last.is_within(TOLERANCE) {
                 polishes += 1;
                 if step.abs() <= 1e-11 * t || last.is_within(2.0 * f64::EPSILON) || polishes > 2 {
                     return Probe::Found;
                 }
             }
+            let is_hotter = escape.unwrap_or(sign * last.residual < 0.0);
+            sides.keep(!is_hotter, last.residual, last.state, &self.blend.parts);
+            limits[usize::from(!is_hotter)] = last.limit;
             let proposal = if step > -0.9 * t { t + step } else { f64::NAN };
-            let is_hotter = sign * last.residual < 0.0;
-            escaped[usize::from(!is_hotter)] = None;
             if is_hotter {
                 Probe::Higher(proposal)
             } else {
@@ -180,10 +175,13 @@ impl<'a, 'b> Search<'a, 'b> {
         let limit = match root {
             Root::At(_) => last.limit,
             _ if last.is_within(TOLERANCE) => last.limit,
-            Root::Between(colder, hotter) => match escaped {
-                [None, None] => return self.between(colder, hotter),
-                [cold, hot] => cold.or(hot),
-            },
+            Root::Between(..) if limits == [None; 2] => {
+                return Found {
+                    state: self.blend.lever(&sides),
+                    limit: None,
+                };
+            }
+            Root::Between(..) => limits[0].or(limits[1]),
             Root::Below(_) => last.limit.or(Some(Limit::LowTemperature)),
             Root::Above(_) => last.limit.or(Some(Limit::HighTemperature)),
         };
@@ -199,29 +197,11 @@ impl<'a, 'b> Search<'a, 'b> {
             return found;
         };
         let is_met = (found.state.tau - tau).abs() <= TOLERANCE * tau
-            && (found.state.e - e).abs() <= TOLERANCE * self.energy_scale(found.state);
+            && (found.state.e - e).abs() <= TOLERANCE * energy_scale(self.blend, found.state);
         Found {
             limit: found.limit.filter(|_| !is_met),
             ..found
         }
-    }
-
-    /// The lever rule between adjacent temperatures: a latent heat, or a slope too steep to resolve.
-    fn between(&mut self, colder: f64, hotter: f64) -> Found {
-        let cold = self.sample(colder);
-        let cold_parts = Parts::from_slice(&self.blend.parts);
-        let hot = self.sample(hotter);
-        if let Some(limit) = cold.limit.or(hot.limit) {
-            return Found {
-                state: hot.state,
-                limit: Some(limit),
-            };
-        }
-        let share = Interval::new(0.0, 1.0).clamp(hot.residual / (hot.residual - cold.residual));
-        self.blend.move_towards(&cold_parts, share);
-        let p = hot.state.pressure + share * (cold.state.pressure - hot.state.pressure);
-        let state = self.blend.keeping_lever(p, hotter);
-        Found { state, limit: None }
     }
 
     /// Looks for a root that [`bracket`](Self::bracket) can miss where a residual is not monotone: beyond

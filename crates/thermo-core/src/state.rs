@@ -87,7 +87,9 @@ impl State {
         let stiffest = 1e-18 * state.tau / (pressure.abs() + FLATTEST_SLOPE);
         let is_flat = state.dtau_dp == 0.0;
         let dp_dtau = 1.0 / if is_flat { -stiffest } else { state.dtau_dp };
-        let dp_dt = -state.dtau_dt * dp_dtau;
+        // Dividing the other slopes by that stand-in would only magnify their noise.
+        let coupling = if is_flat { 0.0 } else { dp_dtau };
+        let dp_dt = 0.0 - state.dtau_dt * coupling;
         Self {
             pressure,
             temperature,
@@ -95,7 +97,7 @@ impl State {
             e: state.e,
             dp_dtau,
             dp_dt,
-            de_dtau: state.de_dp * dp_dtau,
+            de_dtau: state.de_dp * coupling,
             de_dt: state.de_dt + state.de_dp * dp_dt,
         }
     }

@@ -56,7 +56,7 @@ fn start(
             .solve(target.tau, target.e, p_inf);
     }
     // Only a cell without a guess needs the heat capacity.
-    let present = if guess[0] > plan.bounds.floor {
+    let present = if plan.bounds.allows_guess(guess[0]) {
         &[]
     } else {
         parts

@@ -35,6 +35,11 @@ impl Bounds {
         floor: -HUGE,
     };
 
+    #[inline(always)]
+    pub fn allows_guess(self, p: f64) -> bool {
+        (p - self.floor > 1e-40) & (p < 1e40)
+    }
+
     #[inline]
     pub fn intersect(self, other: Self) -> Self {
         Self {
@@ -78,10 +83,12 @@ impl Iterate {
     /// At the guess, or without one at room temperature and about the pressure of a gas in the cell.
     #[inline(always)]
     pub fn start([p, t]: [f64; 2], target: Target, cv: f64, bounds: Bounds) -> Self {
-        let t = bounds
-            .temperatures
-            .clamp(if t > 0.0 { t } else { ROOM_TEMPERATURE });
-        let p = bounds.pressures.clamp(if p > bounds.floor {
+        let t = bounds.temperatures.clamp(if (t > 1e-9) & (t < 1e9) {
+            t
+        } else {
+            ROOM_TEMPERATURE
+        });
+        let p = bounds.pressures.clamp(if bounds.allows_guess(p) {
             p
         } else {
             0.15 * cv * t / target.tau

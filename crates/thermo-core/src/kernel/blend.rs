@@ -166,7 +166,7 @@ impl<'a> Blend<'a> {
     }
 
     /// The state at `p` and `t`, with each (τ, T) material kept at the volume in its part.
-    pub fn at_part_volumes(&mut self, p: f64, t: f64) -> State {
+    pub(super) fn at_part_volumes(&mut self, p: f64, t: f64) -> State {
         self.combine(p, t, false)
     }
 
@@ -206,14 +206,6 @@ impl<'a> Blend<'a> {
                     tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot)
                 });
         tangent.state(p, t, pivot)
-    }
-
-    /// Moves every part the `share` of the way to its place in `other`: the lever rule.
-    pub fn move_towards(&mut self, other: &[Part], share: f64) {
-        for (part, other) in self.parts.iter_mut().zip(other) {
-            part.tau += share * (other.tau - part.tau);
-            part.e += share * (other.e - part.e);
-        }
     }
 
     /// Σ Y |e|, which sets the rounding error of the mixture's energy.

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::blend::finite;
 use super::{
-    Blend, Form, HUGE, Part, Parts, Probe, Root, check_cell, evaluable_pressures, find_root, larger,
+    Blend, Form, HUGE, Part, Probe, Root, Sides, check_cell, evaluable_pressures, find_root, larger,
 };
 use crate::{Limit, State, StateError};
 
@@ -64,8 +64,7 @@ impl Blend<'_> {
         };
         let mut state = State::default();
         let mut polishes = 0;
-        // The parts at the bracket's ends. Where P barely depends on τ, a second look would differ.
-        let (mut expanded, mut dense) = (Parts::new(), Parts::new());
+        let mut sides = Sides::default();
         let root = find_root(range, start, |p| {
             state = self.at_pressure(p, t);
             let excess = state.tau - tau;
@@ -78,16 +77,14 @@ impl Blend<'_> {
                     return Probe::Found;
                 }
             }
+            sides.keep(excess < 0.0, excess, state, &self.parts);
             let proposal =
                 self.stop_at_saturation(p, step(p, newton_step, state.tau / tau, range.min), t);
-            let (end, probe) = if excess < 0.0 {
-                (&mut dense, Probe::Lower(proposal))
+            if excess < 0.0 {
+                Probe::Lower(proposal)
             } else {
-                (&mut expanded, Probe::Higher(proposal))
-            };
-            end.clear();
-            end.extend_from_slice(&self.parts);
-            probe
+                Probe::Higher(proposal)
+            }
         });
         if matches!(root, Root::Below(_))
             && t > 0.0
@@ -99,10 +96,7 @@ impl Blend<'_> {
         let [low, high] = self.edges(t);
         let (limit, edge) = match root {
             Root::At(_) if range.min <= range.max => return inside(state),
-            Root::Between(_, above) => {
-                self.parts = dense;
-                return inside(self.lever_towards(&expanded, tau, above, t));
-            }
+            Root::Between(..) => return inside(self.lever(&sides)),
             Root::Above(_) if range.min <= range.max => (Limit::HighPressure, high),
             _ => (Limit::LowPressure, low),
         };
@@ -187,30 +181,6 @@ impl Blend<'_> {
             jump if p < jump && jump < proposal || proposal < jump && jump < p => jump,
             _ => proposal,
         })
-    }
-
-    /// The lever rule between adjacent pressures, for a plateau or a slope too steep to resolve.
-    fn lever_towards(&mut self, expanded: &[Part], tau: f64, p: f64, t: f64) -> State {
-        let volume = |parts: &[Part]| parts.iter().map(|part| part.y * part.tau).sum::<f64>();
-        let dense_tau = volume(&self.parts);
-        let share = (tau - dense_tau) / (volume(expanded) - dense_tau);
-        self.move_towards(expanded, crate::Interval::new(0.0, 1.0).clamp(share));
-        self.keeping_lever(p, t)
-    }
-
-    /// The state after [`move_towards`](Self::move_towards). Materials of the (τ, T) form are
-    /// evaluated afresh at their new volumes; the others have no state between, and keep the lever's.
-    pub fn keeping_lever(&mut self, p: f64, t: f64) -> State {
-        let levered = Parts::from_slice(&self.parts);
-        let mut state = self.at_part_volumes(p, t);
-        for (position, levered) in levered.iter().enumerate() {
-            if let Form::Pressure(_) = self.form(levered) {
-                self.parts[position] = *levered;
-            }
-        }
-        state.tau = self.parts.iter().map(|part| part.y * part.tau).sum();
-        state.e = self.parts.iter().map(|part| part.y * part.e).sum();
-        state
     }
 }
 

@@ -6,6 +6,7 @@ mod gas_law;
 mod isochore;
 mod isotherm;
 mod lanes;
+mod lever;
 pub mod math;
 mod root;
 mod tangent;
@@ -17,6 +18,7 @@ pub use fractions::{check_cell, fraction_sum, sums_to_one};
 pub use gas_law::GasLaw;
 pub use isochore::IsochorePoint;
 pub use lanes::{JointEos, LANES, Lanes, PACK, Row, Share, Width, set_bits};
+pub use lever::Sides;
 pub use root::{Probe, Root, find_root};
 pub use tangent::{Pivot, Sums, Tangent};
 

@@ -1,0 +1,8 @@
+//! The default method: its answers, its statuses and its batch path.
+
+mod batch;
+mod closures;
+mod draw;
+mod properties;
+mod statuses;
+mod tables;

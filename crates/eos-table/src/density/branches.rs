@@ -10,6 +10,10 @@ use super::sheet::Sheet;
 /// exact flat, as it does at a triple point, the energy would jump.
 const LEAST_SLOPE: f64 = 1e-3;
 
+/// The segment that leads onto a flat keeps this share of its branch's slope. It is a chord across
+/// the dome's edge, and a saturated phase would race along one that is nearly level.
+const LEAST_CHORD_SLOPE: f64 = 0.1;
+
 /// The dome's plateaus, on consecutive isotherms.
 pub(super) struct Dome {
     pub first_row: usize,
@@ -101,15 +105,15 @@ pub(super) fn gas_constant(densities: &[f64], temperatures: &[f64], pressures: &
 pub(super) struct Branches {
     pub liquid: Vec<f64>,
     pub vapour: Vec<f64>,
-    /// The last node of the liquid branch that comes from the data.
-    pub spinodal: usize,
+    /// The node at which the metastable liquid ends, if the data have one.
+    pub spinodal: Option<usize>,
 }
 
 impl Branches {
     /// `row` rises outside `plateau`. A vapour that it does not resolve has the slope `ideal_slope`.
     pub fn new(densities: &[f64], row: &[f64], plateau: &Plateau, ideal_slope: f64) -> Self {
         let (first, last) = (1.max(*plateau.nodes.start()), 1.max(*plateau.nodes.end()));
-        let p_sat = plateau.pressure;
+        let (p_sat, is_flat) = (plateau.pressure, plateau.is_flat_in(row));
         let step = |i: usize| densities[i + 1] - densities[i];
         // The segment that the dome cuts may be a chord, flatter than the branch itself.
         let steeper = |p: &[f64], a: usize, b: usize| {
@@ -122,12 +126,16 @@ impl Branches {
         let mut top = first;
         if first == 1 && row[1] <= 1.001 * p_sat.max(FLOOR) {
             vapour[1] = vapour[1].max(ideal_slope * densities[1]);
-        } else {
-            while top < last && row[top + 1] > 1.001 * p_sat && row[top + 1] > vapour[top] {
+        } else if !is_flat {
+            while top < last && row[top + 1] > vapour[top] {
                 top += 1;
             }
         }
         let slope = steeper(&vapour, first - 1, first.saturating_sub(2));
+        if is_flat {
+            let least = vapour[first - 1] + LEAST_CHORD_SLOPE * slope * step(first - 1);
+            vapour[first] = vapour[first].max(least);
+        }
         for i in top..row.len() - 1 {
             vapour[i + 1] = vapour[i] + slope * step(i);
         }
@@ -136,14 +144,15 @@ impl Branches {
         let lowest = (first..=last)
             .rev()
             .min_by(|&a, &b| row[a].total_cmp(&row[b]));
-        let spinodal = lowest
-            .filter(|&i| row[i] < p_sat - 1e-5 * p_sat)
-            .unwrap_or(last);
+        let spinodal = lowest.filter(|_| !is_flat).unwrap_or(last);
         let mut metastable = row[spinodal..].to_vec();
         let melting = plateaus(&densities[spinodal..], &metastable);
         flatten(&mut metastable, &melting);
         liquid[last] = metastable[last - spinodal].min(p_sat);
         let slope = steeper(&liquid, last.min(row.len() - 2), last + 1);
+        if is_flat && let Some(denser) = liquid.get(last + 1) {
+            liquid[last] = liquid[last].min(denser - LEAST_CHORD_SLOPE * slope * step(last));
+        }
         for i in (0..last).rev() {
             liquid[i] = match i.checked_sub(spinodal) {
                 Some(k) => metastable[k].min(liquid[i + 1] - LEAST_SLOPE * slope * step(i)),
@@ -160,7 +169,7 @@ impl Branches {
         Self {
             liquid,
             vapour,
-            spinodal,
+            spinodal: (!is_flat).then_some(spinodal),
         }
     }
 }

@@ -5,7 +5,7 @@ use thermo_core::Interval;
 use super::Phases;
 use super::branches::{Branches, Dome, gas_constant};
 use super::curve::{Curve, FLOOR};
-use super::equal_area::{Plateau, SAME_PRESSURE, plateaus};
+use super::equal_area::{Plateau, plateaus};
 use super::mend;
 use super::report::{Repair, StabilityReport, record};
 use super::rising::make_rising;
@@ -50,6 +50,7 @@ impl Draft {
     }
 
     pub fn build(mut self, phases: Phases) -> Result<Built, TableError> {
+        self.lift_empty_isotherm();
         let (loops, dome) = self.find_plateaus();
         self.level_loops(&loops);
         self.repair_energies(&loops, dome.as_ref());
@@ -74,6 +75,19 @@ impl Draft {
             report: self.report,
             critical_temperature,
         })
+    }
+
+    /// A T = 0 isotherm with no pressure at any density could share none with another material, so
+    /// it becomes a faint copy of the next.
+    fn lift_empty_isotherm(&mut self) {
+        let (coldest, warmer) = self.pressure.values.split_at_mut(self.densities.len());
+        if self.temperatures[0] > 0.0 || coldest.iter().any(|&p| p != 0.0) {
+            return;
+        }
+        for ((p, next), &rho) in coldest.iter_mut().zip(warmer).zip(&self.densities) {
+            *p = 1e-15 * *next;
+            self.report.note_change(Repair::ColdPressure, rho, 0.0, *p);
+        }
     }
 
     /// Each isotherm's lesser plateaus, and the dome. A table with a dome gets a column at ρ = 0.
@@ -129,7 +143,7 @@ impl Draft {
         for (j, (loops, &t)) in loops.iter().zip(&self.temperatures).enumerate() {
             let (p, e) = (self.pressure.row_mut(j), self.energy.row_mut(j));
             for plateau in loops {
-                let is_flat = is_flat(p, plateau);
+                let is_flat = plateau.is_flat_in(p);
                 let Interval { min, max } = plateau.densities;
                 let [e_light, e_dense] = [min, max].map(|rho| interpolate(&self.densities, e, rho));
                 for i in plateau.nodes.clone() {
@@ -188,7 +202,7 @@ impl Draft {
             fall if fall > 0.0 => fall / (fall + (hot[i + 1] - hot[i])),
             _ => 0.0,
         };
-        let weight = if is_flat(cold, plateau) {
+        let weight = if plateau.is_flat_in(cold) {
             0.5
         } else {
             let last_loop = (0..cold.len() - 1).map(straightens).fold(0.0, f64::max);
@@ -213,14 +227,6 @@ impl Draft {
         self.temperatures.insert(j + 1, t);
         Some(t)
     }
-}
-
-/// Whether the data already lie on the plateau.
-fn is_flat(row: &[f64], plateau: &Plateau) -> bool {
-    let tolerance = 10.0 * SAME_PRESSURE * plateau.pressure.abs();
-    row[plateau.nodes.clone()]
-        .iter()
-        .all(|p| (p - plateau.pressure).abs() <= tolerance)
 }
 
 /// With one more column in front.
@@ -264,7 +270,7 @@ fn add_dome(surface: &mut Surface, dome: &Dome, phases: Phases, report: &mut Sta
         let branches = Branches::new(densities, given.row(j), plateau, ideal_slope);
         surface.liquid.row_mut(j).copy_from_slice(&branches.liquid);
         surface.vapour.row_mut(j).copy_from_slice(&branches.vapour);
-        (p_sat[j], spinodals[j]) = (plateau.pressure, Some(branches.spinodal));
+        (p_sat[j], spinodals[j]) = (plateau.pressure, branches.spinodal);
     }
 
     // A floor in proportion to the vapour's pressure is one density, so it costs no latent heat.
@@ -274,9 +280,11 @@ fn add_dome(surface: &mut Surface, dome: &Dome, phases: Phases, report: &mut Sta
         .copied()
         .filter(|&p| p > 0.0)
         .fold(f64::MAX, f64::min);
+    // Keeping the material's own digits keeps two tables from having the same floor.
+    let lowest = FLOOR * f64::from_bits(least.to_bits() & ((1 << 52) - 1) | 1_f64.to_bits());
     let floors: Vec<f64> = thinnest
         .iter()
-        .map(|p| FLOOR * (p / least).clamp(1.0, 1e12))
+        .map(|p| lowest * (p / least).clamp(1.0, 1e12))
         .collect();
     let floored = |p: f64, j: usize| if p < 0.0 { p } else { p.max(floors[j]) };
 

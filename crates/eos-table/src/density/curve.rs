@@ -12,22 +12,27 @@ pub(super) const FLOOR: f64 = 1e-60;
 /// d ln P/d ln T along a typical saturation curve, for where the data cannot say.
 const TYPICAL_STEEPNESS: f64 = 6.0;
 
-/// The greater of a straight line and the Clausius-Clapeyron curve P_hot exp(Θ/T_hot − Θ/T).
-///
-/// The line is the floor of a positive pressure, and is all there is of a negative one.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Curve {
-    line: [f64; 2],
-    exponential: Option<Exponential>,
+    shape: Shape,
     /// The least and greatest pressure.
     pub range: Interval,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Exponential {
-    p_hot: f64,
-    t_hot: f64,
-    theta: f64,
+enum Shape {
+    /// Between two floors, or in tension.
+    Line([f64; 2]),
+    /// The Clausius-Clapeyron curve P_hot exp(Θ/T_hot − Θ/T), or the line `floors` if that is more.
+    Boiling {
+        p_hot: f64,
+        t_hot: f64,
+        theta: f64,
+        floors: [f64; 2],
+    },
+    /// A line from tension to zero at the weight `onset`, then a fourth power. Were the vapour to
+    /// set in linearly, a rarefied cell would take up its latent heat within rounding of one T.
+    Onset { ends: [f64; 2], onset: f64 },
 }
 
 impl Curve {
@@ -41,50 +46,77 @@ impl Curve {
         let ([t_cold, t_hot], [p_cold, p_hot]) = (temperatures, pressures);
         let range = Interval::new(p_cold.min(p_hot), p_cold.max(p_hot));
         let is_floored = p_cold <= floors[0];
-        if range.min < 0.0 || p_hot <= floors[1] || t_cold == 0.0 && !is_floored {
-            return Self {
-                line: pressures,
-                exponential: None,
-                range,
-            };
-        }
-        let mut theta = (ln(p_hot) - ln(p_cold)) * t_cold * t_hot / (t_hot - t_cold);
-        if is_floored {
-            // The true pressure at the cold end is lower still, and unknown.
-            let lent = hotter.and_then(|curve| curve.exponential);
-            theta = theta.max(lent.map_or(TYPICAL_STEEPNESS * t_hot, |curve| curve.theta));
-            theta = theta.max(2.0 * t_hot);
-        }
-        Self {
-            line: floors,
-            exponential: Some(Exponential {
+        let shape = if p_hot <= floors[1] || t_cold == 0.0 && !is_floored {
+            Shape::Line(pressures)
+        } else if p_cold < 0.0 {
+            Shape::Onset {
+                ends: pressures,
+                onset: (p_cold / (p_cold - p_hot)).clamp(0.01, 0.9),
+            }
+        } else {
+            let mut theta = (ln(p_hot) - ln(p_cold)) * t_cold * t_hot / (t_hot - t_cold);
+            if is_floored {
+                // The true pressure at the cold end is lower still, and unknown.
+                theta = theta.max(match hotter.map(|curve| curve.shape) {
+                    Some(Shape::Boiling { theta, .. }) if theta > t_hot => theta,
+                    _ => TYPICAL_STEEPNESS * t_hot,
+                });
+            }
+            Shape::Boiling {
                 p_hot,
                 t_hot,
                 theta,
-            }),
-            range,
-        }
+                floors,
+            }
+        };
+        Self { shape, range }
     }
 
     /// The pressure, and its slope in temperature.
     #[inline(always)]
     pub fn at(&self, level: Level) -> (f64, f64) {
-        let [cold, hot] = self.line;
-        let mut best = (level.blend(cold, hot), (hot - cold) * level.per_kelvin);
-        if let Some(Exponential {
-            p_hot,
-            t_hot,
-            theta,
-        }) = self.exponential
-        {
-            let coldness = theta / level.t;
-            let p = p_hot * exp(larger(coldness * (level.t - t_hot) / t_hot, -700.0));
-            if p > best.0 {
-                best = (p, p * coldness / level.t);
+        let line =
+            |[cold, hot]: [f64; 2]| (level.blend(cold, hot), (hot - cold) * level.per_kelvin);
+        let (p, dp_dt) = match self.shape {
+            Shape::Line(ends) => line(ends),
+            Shape::Boiling {
+                p_hot,
+                t_hot,
+                theta,
+                floors,
+            } => {
+                let coldness = theta / level.t;
+                let p = p_hot * exp(larger(coldness * (level.t - t_hot) / t_hot, -700.0));
+                let floor = line(floors);
+                if p > floor.0 {
+                    (p, p * coldness / level.t)
+                } else {
+                    floor
+                }
             }
-        }
+            Shape::Onset {
+                ends: [cold, _],
+                onset,
+            } if level.weight < onset => (
+                cold * (1.0 - level.weight / onset),
+                -cold / onset * level.per_kelvin,
+            ),
+            Shape::Onset {
+                ends: [_, hot],
+                onset,
+            } => {
+                let share = (level.weight - onset) / (1.0 - onset);
+                let cubic = hot * share * share * share;
+                (
+                    cubic * share,
+                    4.0 * cubic / (1.0 - onset) * level.per_kelvin,
+                )
+            }
+        };
         // A pressure on its way through zero skips the numbers that solvers do not resolve.
-        let p = if best.0.abs() < FLOOR { FLOOR } else { best.0 };
-        (self.range.clamp(p), best.1)
+        (
+            self.range.clamp(if p.abs() < FLOOR { FLOOR } else { p }),
+            dp_dt,
+        )
     }
 }

@@ -10,7 +10,7 @@ use thermo_core::kernel::math::ln_1p;
 use thermo_core::kernel::{Probe, find_root};
 
 /// Pressures that agree to this share of their size differ only by a file's rounding.
-pub(super) const SAME_PRESSURE: f64 = 1e-6;
+const SAME_PRESSURE: f64 = 1e-5;
 
 /// A range of densities in which two phases coexist.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,6 +19,15 @@ pub(super) struct Plateau {
     pub densities: Interval,
     /// The nodes within `densities`.
     pub nodes: RangeInclusive<usize>,
+}
+
+impl Plateau {
+    /// Whether the isotherm's data already lie on the plateau.
+    pub fn is_flat_in(&self, pressures: &[f64]) -> bool {
+        let tolerance = 10.0 * SAME_PRESSURE * self.pressure.abs();
+        let is_level = |p: &f64| (p - self.pressure).abs() <= tolerance;
+        pressures[self.nodes.clone()].iter().all(is_level)
+    }
 }
 
 /// The plateaus of an isotherm, from the least dense. Flat stretches of the data are among them.

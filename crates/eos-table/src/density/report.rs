@@ -63,6 +63,8 @@ pub enum Repair {
     /// Intervals of temperature in which the lever rule's energy would fall somewhere, and is
     /// blended with a linear interpolation between the two isotherms.
     RisingDomeEnergy,
+    /// Nodes of a T = 0 isotherm with no pressure anywhere, given 1e-15 of the next isotherm's.
+    ColdPressure,
     /// Nodes at ρ = 0, given zero pressure.
     VacuumPressure,
     /// Nodes added at ρ = 0, so that the vapour goes on as an ideal gas. They have no size.
@@ -168,6 +170,7 @@ impl fmt::Display for Repair {
             Self::LoopEnergy => "nodes in other loops given the lever rule's e",
             Self::RisingEnergy => "nodes whose e was made to rise with T",
             Self::RisingDomeEnergy => "intervals of T where the dome's e was made to rise",
+            Self::ColdPressure => "nodes at T = 0 given a trace of P",
             Self::VacuumPressure => "nodes at zero density given P = 0",
             Self::VacuumAdded => "nodes added at zero density",
             Self::ShorterTension => "isotherms whose tension (-P) ends before the spinodal",

@@ -1,0 +1,58 @@
+//! ρ-T tables against the van der Waals fluid, and against what every stable material must satisfy.
+
+mod damaged;
+mod properties;
+mod real;
+mod van_der_waals;
+
+use eos_table::{DensityTable, Phases};
+use rand_mt::Mt64;
+
+struct Random(Mt64);
+
+impl Random {
+    fn new(seed: u64) -> Self {
+        Self(Mt64::new(seed))
+    }
+
+    fn uniform(&mut self, min: f64, max: f64) -> f64 {
+        min + (max - min) * (self.0.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    /// A point in an interval between `nodes`, each interval as likely as any other.
+    fn among(&mut self, nodes: &[f64]) -> f64 {
+        let i = self.0.next_u64() as usize % (nodes.len() - 1);
+        self.uniform(nodes[i], nodes[i + 1])
+    }
+}
+
+fn evenly(min: f64, max: f64, count: u32) -> Vec<f64> {
+    (0..count)
+        .map(|i| min + (max - min) * f64::from(i) / f64::from(count - 1))
+        .collect()
+}
+
+/// A table of the function that gives [P, e] from ρ and T.
+fn tabulate(
+    densities: Vec<f64>,
+    temperatures: Vec<f64>,
+    phases: Phases,
+    mut state: impl FnMut(f64, f64) -> [f64; 2],
+) -> DensityTable {
+    let nodes = temperatures
+        .iter()
+        .flat_map(|&t| densities.iter().map(move |&rho| (rho, t)));
+    let (pressures, energies) = nodes
+        .map(|(rho, t)| state(rho, t))
+        .map(|[p, e]| (p, e))
+        .unzip();
+    DensityTable::new(densities, temperatures, pressures, energies, phases).unwrap()
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (found - expected).abs() <= tolerance * expected.abs(),
+        "{found:e} is not {expected:e} to {tolerance:e}"
+    );
+}

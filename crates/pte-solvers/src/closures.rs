@@ -1,6 +1,6 @@
 //! Each closure by bracketed search, with the status of a cell that has no solution, and its floor.
 
-use thermo_core::kernel::{Blend, HUGE, Part};
+use thermo_core::kernel::{Blend, Form, HUGE, Part};
 use thermo_core::{Invalid, Limit, Mixture, State};
 
 use crate::search::{Found, Problem, Search, energy_scale};
@@ -10,6 +10,9 @@ const START_TEMPERATURE: f64 = 300.0;
 
 /// Beyond this, pressures come near the number that stands in for zero.
 const LARGEST_VOLUME: f64 = 1e50;
+
+/// Hot enough that no solid holds tension.
+const BOILING_TEMPERATURE: f64 = 2e4;
 
 /// Solves a valid cell surely rather than quickly, and sets its `parts`.
 pub(crate) fn solve(
@@ -86,7 +89,7 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
     let cold = blend.coldest(tau);
     let reaches_zero = cold.state.temperature == 0.0;
     if reaches_zero && !cold.is_cut_short && e <= cold.energy {
-        return Err(Status::Inadmissible);
+        return after_failure(blend, tau, e).ok_or(Status::Inadmissible);
     }
     if tau > LARGEST_VOLUME {
         return Err(Status::OutOfRange(Limit::LowPressure));
@@ -103,6 +106,21 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
         }
         _ => Status::OutOfRange(limit),
     })
+}
+
+/// A table kept in tension fails or boils as it warms. That lets the other materials relax, so a warm
+/// cell can have less energy than a cold one. Looks for such a state, from the hot side.
+fn after_failure(blend: &mut Blend<'_>, tau: f64, e: f64) -> Option<State> {
+    let can_fail = |part: &Part| match blend.form(part) {
+        Form::Volume(eos) => eos.saturation(0.0).is_some_and(|cold| cold.pressure < 0.0),
+        Form::Pressure(_) => false,
+    };
+    if blend.parts.len() < 2 || !blend.parts.iter().any(can_fail) {
+        return None;
+    }
+    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
+    let Found { state, limit } = search.bracket(BOILING_TEMPERATURE);
+    limit.map_or(Some(state), |_| search.scan())
 }
 
 fn on_isobar(blend: &mut Blend<'_>, problem: Problem, start: f64) -> Result<State, Status> {

@@ -192,8 +192,12 @@ pub(super) fn advance(
         ((target.tau - at.tangent.tau).abs() <= tolerance * target.tau)
             & ((target.e - at.tangent.e).abs() <= tolerance * energy_scale)
     };
-    let is_met =
-        residuals_within(TOLERANCE) & (at.disagreement <= 0.0) & (energy_scale < f64::INFINITY);
+    // A plateau besides the pivot's makes the expansion, and with it the energy's scale, unbounded.
+    let is_scaled = at.pivot.is_none() | (dtau_dt.abs() * t <= 1e6 * target.tau);
+    let is_met = residuals_within(TOLERANCE)
+        & (at.disagreement <= 0.0)
+        & (energy_scale < f64::INFINITY)
+        & is_scaled;
     // A trace of gas can set the pressure without showing in the residuals, so go on until it is still.
     let is_still = (dp.abs() <= SETTLED_STEP * p.abs()) & (dt.abs() <= SETTLED_STEP * t);
     let is_rounding = at.pivot.is_none() & residuals_within(ROUNDING);

@@ -1,0 +1,422 @@
+//! Cells of ρ-T tables with phase change: a van der Waals fluid, and real SESAME tables.
+
+use std::path::{Path, PathBuf};
+
+use eos_models::IdealGas;
+use eos_table::{DensityTable, Phases, ReadOptions, Table, TableKind};
+use pte_solvers::{
+    Answers, Cell, Cells, Field, Layout, MaterialField, Matrix, MatrixMut, Solution, Solver, Status,
+};
+use rand_mt::Mt64;
+use thermo_core::{Material, MaterialState, Mixture, VolumeEos};
+
+const FILES: [&str; 4] = [
+    "copper.sesame",
+    "aluminium.sesame",
+    "iron-big-endian.sesame",
+    "SESAME_water_7154.txt",
+];
+
+fn path(name: &str) -> PathBuf {
+    let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
+    Path::new(&data).join("tables").join(name)
+}
+
+fn open(name: &str, tension: bool) -> DensityTable {
+    let table = Table::open(path(name), ReadOptions::default().tension(tension)).unwrap();
+    let TableKind::Density(table) = table.kind() else {
+        panic!("{name} is not a ρ-T table")
+    };
+    table.clone()
+}
+
+fn gas(cp: f64, cv: f64) -> Material {
+    IdealGas::new(cp, cv).unwrap().into()
+}
+
+fn air() -> Material {
+    gas(0.00118244, 0.0008446)
+}
+
+fn with_air(names: &[&str]) -> Solver {
+    let tables = names.iter().map(|name| open(name, false).into());
+    Solver::new(Mixture::new(tables.chain([air()])))
+}
+
+struct Random(Mt64);
+
+impl Random {
+    fn share(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 / (1_u64 << 53) as f64
+    }
+
+    fn logarithmic(&mut self, min: f64, max: f64) -> f64 {
+        min * (max / min).powf(self.share())
+    }
+
+    /// A point in an interval between `nodes`, each interval as likely as any other.
+    fn among(&mut self, nodes: &[f64]) -> f64 {
+        let i = self.0.next_u64() as usize % (nodes.len() - 1);
+        nodes[i] + self.share() * (nodes[i + 1] - nodes[i])
+    }
+}
+
+/// A cell's volume, energy and mass fractions.
+type Sample = (f64, f64, Vec<f64>);
+
+/// Checks that the materials' own states add up to the cell, and lie on their equations of state.
+fn check_materials(solver: &Solver, cell: &Sample, [p, t]: [f64; 2], states: &[(f64, f64)]) {
+    let (tau, e, fractions) = cell;
+    let (mut volume, mut energy, mut magnitude) = (0.0, 0.0, 0.0);
+    let materials = solver
+        .mixture()
+        .materials()
+        .iter()
+        .zip(fractions)
+        .zip(states);
+    for ((material, &y), &(density, own_e)) in materials.filter(|((_, y), _)| **y > 0.0) {
+        volume += y / density;
+        energy += y * own_e;
+        magnitude += (y * own_e).abs();
+        // A density on the table's edge may round to just beyond it.
+        let state = material.at_volume((1.0 + 1e-15) / density, t).unwrap();
+        // And one on a plateau's edge to just inside it.
+        let denser = material
+            .at_volume((1.0 - 1e-13) / density, t)
+            .unwrap_or(state);
+        let stiffness = state
+            .isothermal_bulk_modulus()
+            .max(denser.isothermal_bulk_modulus());
+        let p_scale = p.abs() + stiffness + (state.dp_dt * t).abs();
+        let e_scale = own_e.abs() + state.cv() * t + state.de_dtau.abs() / density;
+        assert!(
+            (state.pressure - p).abs() <= 1e-9 * p_scale,
+            "{cell:?} {p} {state:?}"
+        );
+        assert!(
+            (state.e - own_e).abs() <= 1e-9 * e_scale,
+            "{cell:?} {own_e} {state:?}"
+        );
+    }
+    assert!(
+        (volume - tau).abs() <= 1e-9 * tau,
+        "{cell:?} {volume} {p:e} {t} {states:?}"
+    );
+    assert!(
+        (energy - e).abs() <= 1e-9 * magnitude,
+        "{cell:?} {energy} {p:e} {t} {states:?}"
+    );
+}
+
+fn solve(solver: &Solver, cell: &Sample) -> Solution {
+    let mut states = vec![MaterialState::UNKNOWN; cell.2.len()];
+    let solution = solver.solve_with_materials(Cell::new(cell.0, cell.1, &cell.2), &mut states);
+    assert_eq!(solution.status, Status::Ok, "{cell:?}");
+    assert!(solution.sound_speed >= 0.0, "{cell:?} {solution:?}");
+    let states: Vec<_> = states
+        .iter()
+        .map(|state| (state.density, state.e))
+        .collect();
+    check_materials(
+        solver,
+        cell,
+        [solution.pressure, solution.temperature],
+        &states,
+    );
+    solution
+}
+
+/// Solves every cell alone and in a batch, and checks both answers.
+fn solve_all(solver: &Solver, cells: &[Sample]) -> Vec<Solution> {
+    let (count, width) = (cells.len(), cells[0].2.len());
+    let (tau, e): (Vec<_>, Vec<_>) = cells.iter().map(|cell| (cell.0, cell.1)).unzip();
+    let fractions: Vec<f64> = cells.iter().flat_map(|cell| cell.2.clone()).collect();
+    let (mut p, mut t) = (vec![0.0; count], vec![0.0; count]);
+    let (mut densities, mut energies) = (fractions.clone(), fractions.clone());
+    let mut statuses = vec![Status::default(); count];
+    let matrix = |values| MatrixMut::new(values, width, Layout::CellMajor).unwrap();
+    let answers = Answers::new()
+        .with(Field::Pressure, &mut p)
+        .with(Field::Temperature, &mut t)
+        .with_materials(MaterialField::Density, matrix(&mut densities))
+        .with_materials(MaterialField::Energy, matrix(&mut energies))
+        .with_statuses(&mut statuses);
+    let fractions = Matrix::new(&fractions, width, Layout::CellMajor).unwrap();
+    solver
+        .solve_batch(Cells::new(&tau, &e, fractions), answers)
+        .unwrap();
+    let states: Vec<_> = densities.into_iter().zip(energies).collect();
+    for (k, cell) in cells.iter().enumerate() {
+        assert_eq!(statuses[k], Status::Ok, "{cell:?}");
+        check_materials(solver, cell, [p[k], t[k]], &states[k * width..][..width]);
+    }
+    cells.iter().map(|cell| solve(solver, cell)).collect()
+}
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64, tolerance: f64) {
+    let miss = (found - expected).abs();
+    assert!(
+        miss <= tolerance * expected.abs(),
+        "{found} is not {expected} to {tolerance}"
+    );
+}
+
+/// The van der Waals fluid with this critical temperature and pressure, and a critical density of 1.
+fn van_der_waals(t_critical: f64, p_critical: f64) -> Material {
+    let densities: Vec<f64> = (0..580).map(|i| 0.005 * f64::from(i)).collect();
+    let temperatures: Vec<f64> = (0..120).map(|j| 0.305 + 0.01 * f64::from(j)).collect();
+    let nodes = temperatures
+        .iter()
+        .flat_map(|t| densities.iter().map(move |rho| (rho, t / t_critical)));
+    let fluid = |(rho, t): (&f64, f64)| {
+        let (p, e) = (
+            8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho,
+            4.0 * t - 3.0 * rho,
+        );
+        (p_critical * p, p_critical * e)
+    };
+    let (p, e) = nodes.map(fluid).unzip();
+    DensityTable::new(densities, temperatures, p, e, Phases::Equilibrium)
+        .unwrap()
+        .into()
+}
+
+#[test]
+fn two_fluids_boil_together_where_their_saturation_curves_cross() {
+    let fluids = [van_der_waals(1.0, 1.0), van_der_waals(1.1, 1.6)];
+    let solver = Solver::new(Mixture::new(fluids.iter().cloned().chain([gas(3.5, 2.5)])));
+    let mut random = Random(Mt64::new(5));
+    let cell = |k: usize| {
+        let (first, gas) = (0.1 + 0.7 * random.share(), [0.0, 0.01][k % 2]);
+        let (tau, fractions) = (
+            random.logarithmic(0.8, 4.0),
+            vec![first, 1.0 - first - gas, gas],
+        );
+        let energy = |t| solver.mixture().at_volume(tau, t, &fractions).unwrap().e;
+        (
+            tau,
+            energy(0.75) + random.share() * (energy(0.85) - energy(0.75)),
+            fractions,
+        )
+    };
+    let cells: Vec<_> = (0..2000).map(cell).collect();
+    let boil_together = |solution: &&Solution| {
+        let saturated = |fluid: &Material| fluid.saturation(solution.temperature).unwrap().pressure;
+        (saturated(&fluids[0]) / saturated(&fluids[1]) - 1.0).abs() < 1e-12
+    };
+    assert!(
+        solve_all(&solver, &cells)
+            .iter()
+            .filter(boil_together)
+            .count()
+            > 20
+    );
+}
+
+#[test]
+fn a_van_der_waals_fluid_boils_into_a_gas_at_its_saturation_pressure() {
+    let solver = Solver::new(Mixture::new([van_der_waals(1.0, 1.0), gas(3.5, 2.5)]));
+
+    // The fluid's coexistence at nine tenths of its critical temperature.
+    let (t, p, liquid, vapour) = (0.9, 0.646998, 1.657270, 0.425742);
+    for (x, y) in [(0.01, 1e-9), (0.4, 1e-3), (0.9, 0.5)] {
+        let tau = (1.0 - y) * ((1.0 - x) / liquid + x / vapour) + y * t / p;
+        let e = (1.0 - y) * (4.0 * t - 3.0 * ((1.0 - x) * liquid + x * vapour)) + y * 2.5 * t;
+        let solution = solve(&solver, &(tau, e, vec![1.0 - y, y]));
+        assert_close(solution.pressure, p, 2e-4);
+        assert_close(solution.temperature, t, 2e-4);
+    }
+
+    let mut random = Random(Mt64::new(1));
+    let (cells, temperatures): (Vec<_>, Vec<_>) = (0..2000)
+        .map(|_| {
+            let (y, t) = (
+                random.logarithmic(1e-12, 0.9),
+                random.logarithmic(0.31, 1.49),
+            );
+            let tau = random.logarithmic(0.4, 1e4);
+            let state = solver.mixture().at_volume(tau, t, &[1.0 - y, y]).unwrap();
+            ((tau, state.e, vec![1.0 - y, y]), t)
+        })
+        .unzip();
+    for (solution, t) in solve_all(&solver, &cells).iter().zip(temperatures) {
+        assert_close(solution.temperature, t, 1e-9);
+    }
+}
+
+fn cells_through_both_domes(count: usize) -> Vec<Sample> {
+    let mut random = Random(Mt64::new(2));
+    let cell = |_| {
+        let (air, copper) = (random.logarithmic(1e-8, 0.1), random.share());
+        let fractions = vec![(1.0 - air) * copper, (1.0 - air) * (1.0 - copper), air];
+        (
+            random.logarithmic(0.5, 1e4),
+            2.0 + 28.0 * random.share(),
+            fractions,
+        )
+    };
+    (0..count).map(cell).collect()
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn copper_aluminium_and_air_close_through_both_domes() {
+    let solutions = solve_all(&with_air(&FILES[..2]), &cells_through_both_domes(100_000));
+    for table in [open(FILES[0], false), open(FILES[1], false)] {
+        let is_boiling = |solution: &&Solution| {
+            let saturation = table.saturation(solution.temperature);
+            saturation.is_some_and(|dome| (dome.pressure / solution.pressure - 1.0).abs() < 1e-9)
+        };
+        assert!(solutions.iter().filter(is_boiling).count() > 1000);
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn pressure_and_temperature_are_continuous_along_isochores() {
+    let solver = with_air(&FILES[..2]);
+    let mut isochores = cells_through_both_domes(60);
+    for tau in [0.5, 1.0, 30.0, 1e4] {
+        let fractions = [[0.999, 0.0, 0.001], [0.0, 0.999, 0.001], [1.0, 0.0, 0.0]];
+        isochores.extend(fractions.map(|fractions| (tau, 0.0, fractions.to_vec())));
+    }
+    for (tau, _, fractions) in isochores {
+        let at = |e: f64| {
+            let solution = solve(&solver, &(tau, e, fractions.clone()));
+            [solution.pressure.ln(), solution.temperature.ln()]
+        };
+        let distance = |a: [f64; 2], b: [f64; 2]| (a[0] - b[0]).abs() + (a[1] - b[1]).abs();
+        // Halving towards the greater change ends on a jump, if there is one.
+        for start in 2..30 {
+            let mut ends = [start, start + 1].map(|e| (f64::from(e), at(f64::from(e))));
+            assert!(ends[0].1[1] < ends[1].1[1], "{tau} {fractions:?} {ends:?}");
+            for _ in 0..30 {
+                let e = 0.5 * (ends[0].0 + ends[1].0);
+                let middle = at(e);
+                let is_lower = distance(ends[0].1, middle) > distance(middle, ends[1].1);
+                ends[usize::from(is_lower)] = (e, middle);
+            }
+            assert!(
+                distance(ends[0].1, ends[1].1) < 1e-6,
+                "{tau} {fractions:?} {ends:?}"
+            );
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn cells_with_known_answers_are_within_their_tolerance() {
+    let helium = gas(0.0031 * 5.0 / 3.0, 0.0031);
+    let helium_copper = Solver::new(Mixture::new([helium, open(FILES[0], false).into()]));
+    for (file, solver) in [
+        ("nodes-cells.csv", with_air(&FILES[..2])),
+        ("helium-copper-cells.csv", helium_copper),
+    ] {
+        let text = std::fs::read_to_string(path(file)).unwrap();
+        let number = |field: &str| field.parse::<f64>().unwrap();
+        let rows = text
+            .lines()
+            .skip(1)
+            .map(|line| line.split(',').map(number).collect());
+        let rows: Vec<Vec<f64>> = rows.collect();
+        let width = solver.mixture().materials().len();
+        let cells: Vec<Sample> = rows
+            .iter()
+            .map(|row| (row[0], row[1], row[2..2 + width].to_vec()))
+            .collect();
+        for (solution, row) in solve_all(&solver, &cells).iter().zip(&rows) {
+            let &[p, t, p_tolerance, t_tolerance] = row.last_chunk().unwrap();
+            assert_close(solution.pressure, p, p_tolerance);
+            assert_close(solution.temperature, t, t_tolerance);
+        }
+    }
+}
+
+/// Cells of one material and air, from compressed to rarefied and from cool to ionised.
+fn cells_with_air(solver: &Solver, least_volume: f64) -> Vec<Sample> {
+    let mut random = Random(Mt64::new(3));
+    let cell = |_| {
+        let (air, t) = (
+            random.logarithmic(1e-8, 0.1),
+            random.logarithmic(200.0, 1e5),
+        );
+        let (tau, fractions) = (random.logarithmic(least_volume, 1e4), vec![1.0 - air, air]);
+        (
+            tau,
+            solver.mixture().at_volume(tau, t, &fractions).unwrap().e,
+            fractions,
+        )
+    };
+    (0..5000).map(cell).collect()
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn two_files_of_one_table_give_the_same_answers() {
+    for names in [
+        [FILES[0], "copper.ascii"],
+        [FILES[2], "SESAME_iron_2140.txt"],
+    ] {
+        let solvers = names.map(|name| with_air(&[name]));
+        let cells = cells_with_air(&solvers[0], 0.06);
+        let [first, second] = solvers.map(|solver| solve_all(&solver, &cells));
+        for (first, second) in first.iter().zip(second) {
+            assert_close(second.pressure, first.pressure, 1e-5);
+            assert_close(second.temperature, first.temperature, 1e-6);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn water_closes_with_air() {
+    let solver = with_air(&FILES[3..]);
+    solve_all(&solver, &cells_with_air(&solver, 0.4));
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn every_state_of_the_tables_is_solved() {
+    let mut random = Random(Mt64::new(4));
+    for tension in [false, true] {
+        let tables = FILES.map(|name| open(name, tension));
+        let materials = tables.iter().cloned().map(Material::from).chain([air()]);
+        let solver = Solver::new(Mixture::new(materials));
+        // Each table alone, with air, and with every set of the others.
+        for present in (1..32).filter(|present| present % 16 != 0) {
+            let members: Vec<usize> = (0..5).filter(|k| present >> k & 1 == 1).collect();
+            let mut cells = Vec::new();
+            while cells.len() < 2000 {
+                let mut fractions = vec![0.0; 5];
+                for &k in &members {
+                    fractions[k] = random
+                        .logarithmic(1e-3, 1.0)
+                        .powi(1 + 3 * (cells.len() % 2) as i32);
+                }
+                let total: f64 = fractions.iter().sum();
+                fractions.iter_mut().for_each(|y| *y /= total);
+                let table = &tables[members[0]];
+                let stretch = random.logarithmic(1e-40, 1e10).max(1.0);
+                let tau = stretch / random.among(table.densities().nodes());
+                let t = random.among(table.temperatures().nodes());
+                let Ok(state) = solver.mixture().at_volume(tau, t, &fractions) else {
+                    continue;
+                };
+                // Where one cold solid fails and lets another relax, a state can lie below the
+                // zero-temperature curve, and is then not promised.
+                let can_relax = tension && t < 1200.0 && members.len() > 1 && fractions[4] == 0.0;
+                if !can_relax
+                    || solver
+                        .mixture()
+                        .is_admissible(tau, state.e, &fractions)
+                        .unwrap()
+                {
+                    cells.push((tau, state.e, fractions));
+                }
+            }
+            solve_all(&solver, &cells);
+        }
+    }
+}

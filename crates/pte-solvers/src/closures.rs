@@ -69,7 +69,9 @@ fn checked(
     // A lever between adjacent numbers leaves more than the tolerance only where the materials are noisy.
     const ALLOWED: f64 = 1e-10;
     let has_volume = (state.tau - first).abs() <= ALLOWED * first;
-    let has_energy = (state.e - second).abs() <= ALLOWED * energy_scale(blend, state);
+    let rounding_of_t = 1e-14 * (state.de_dt * state.temperature).abs();
+    let has_energy =
+        (state.e - second).abs() <= rounding_of_t.max(ALLOWED * energy_scale(blend, state));
     let is_met = match given {
         Given::VolumeEnergy => has_volume && has_energy,
         Given::PressureTemperature => true,

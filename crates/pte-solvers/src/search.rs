@@ -37,12 +37,15 @@ impl Sample {
 
 /// What an energy's residual is measured against: the terms whose rounding it inherits.
 pub(crate) fn energy_scale(blend: &Blend<'_>, state: State) -> f64 {
+    // On a plateau neither term below is bounded: c_v where two materials boil together, and Pτ
+    // where a solid has failed in tension. Either would excuse any residual.
+    if state.cp() == f64::INFINITY {
+        return blend.energy_magnitude();
+    }
     let thermal = (state.de_dt * state.temperature).abs();
     // A cold solid's energy moves by P δτ with the last digits of its volume.
     let elastic = 0.01 * (state.pressure * state.tau).abs();
-    // Where two materials boil together c_v is unbounded, and would excuse any residual.
-    let is_bounded = thermal.is_finite() && state.cp().is_finite();
-    blend.energy_magnitude() + elastic + if is_bounded { thermal } else { 0.0 }
+    blend.energy_magnitude() + elastic + if thermal.is_finite() { thermal } else { 0.0 }
 }
 
 /// Where a search ended: at the root if `limit` is `None`, and otherwise as near as is allowed.

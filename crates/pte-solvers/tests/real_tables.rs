@@ -371,6 +371,20 @@ fn two_files_of_one_table_give_the_same_answers() {
 
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
+fn copper_stretched_at_zero_energy_opens_voids_or_holds_tension() {
+    for tension in [false, true] {
+        let solver = Solver::new(Mixture::new([open(FILES[0], tension).into()]));
+        for density in [8.9, 8.8, 8.7] {
+            let solution = solver.solve(Cell::new(1.0 / density, 0.0, &[1.0]));
+            assert_eq!(solution.status, Status::Ok);
+            assert_eq!(solution.pressure < -0.1, tension);
+            assert_eq!((0.0..1e-30).contains(&solution.pressure), !tension);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
 fn water_closes_with_air() {
     let solver = with_air(&FILES[3..]);
     solve_all(&solver, &cells_with_air(&solver, 0.4));

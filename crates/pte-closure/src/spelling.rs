@@ -1,7 +1,5 @@
 //! Words and numbers as people type them.
 
-use std::borrow::Cow;
-
 use pte_text::{excerpt, parse_number};
 
 use crate::LoadErrorKind;
@@ -38,8 +36,12 @@ pub(crate) fn choose(
 
 /// The text with numbers such as `1.4D-3`, `.5` and `0,25` spelled as TOML wants. Lines keep their places.
 pub(crate) fn with_toml_numbers(text: &str) -> String {
-    let lines = text.split('\n');
-    let lines = lines.map(|line| respell_line(line).map_or(Cow::Borrowed(line), Cow::Owned));
+    let lines = text.split('\n').map(|line| {
+        // Text pasted from a page has no-break spaces. Those in a quoted path are meant.
+        let (bare, quoted) = line.split_at(line.find(['"', '\'']).unwrap_or(line.len()));
+        let line = bare.replace('\u{a0}', " ") + quoted;
+        respell_line(&line).unwrap_or(line)
+    });
     lines.collect::<Vec<_>>().join("\n")
 }
 

@@ -65,7 +65,7 @@ fn a_tabulation_tells_inadmissible_from_out_of_range() {
 
 #[test]
 fn files_are_read_as_people_save_them() {
-    let typed = "# Luft, 20 °C\r\n[Materials.air]\r\nModel = 'Ideal-Gas'\r\nCP\t= 1,4D-3 # hot\r\ncv = \".001\"\r\n";
+    let typed = "# Luft, 20 °C\r\n[Materials.air]\r\nModel =\u{a0}'Ideal-Gas'\r\nCP\t= 1,4D-3 # hot\r\ncv = \".001\"\r\n";
     let utf16 = format!("\u{feff}{typed}");
     let folder = tempfile::tempdir().unwrap();
     for bytes in [

@@ -63,14 +63,27 @@ fn after<'a>(prefix: &str, name: &'a str) -> Option<&'a str> {
     start.eq_ignore_ascii_case(prefix).then_some(rest)
 }
 
+fn material_in(name: &str) -> Option<&str> {
+    after(FRACTION, name).or(after(PARTIAL_DENSITY, name))
+}
+
+/// A name in words, such as `Y Air`, with underscores. Any that would not then be known stays as it is.
+pub fn joined(name: &str, closure: &Closure) -> String {
+    let joined = name.replace(' ', "_");
+    let material = material_in(&joined).and_then(|material| closure.index_of(material));
+    if material.is_some() || named_role(&joined).is_some() {
+        joined
+    } else {
+        name.to_owned()
+    }
+}
+
 /// Whether a line with this name in it may be the header.
 pub fn is_expected(name: &str, given: Given) -> bool {
     match named_role(name) {
         Some(role @ (Role::Pressure | Role::Temperature)) => roles_of(given).contains(&role),
         Some(_) => true,
-        None => after(FRACTION, name)
-            .or(after(PARTIAL_DENSITY, name))
-            .is_some(),
+        None => material_in(name).is_some(),
     }
 }
 
@@ -86,6 +99,7 @@ pub struct Header {
 
 impl Header {
     pub fn new(names: &[String], closure: &Closure, given: Given) -> Result<Self> {
+        let names: &Vec<_> = &names.iter().map(|name| joined(name, closure)).collect();
         let has_prefix = |prefix| names.iter().any(|name| after(prefix, name).is_some());
         let is_conserved = has_prefix(PARTIAL_DENSITY);
         ensure!(
@@ -107,7 +121,7 @@ impl Header {
 
         let (mut columns, mut ignored) = (BTreeMap::new(), Vec::new());
         for (column, name) in names.iter().enumerate() {
-            let role = match after(FRACTION, name).or(after(PARTIAL_DENSITY, name)) {
+            let role = match material_in(name) {
                 Some(material) => {
                     Some(Role::Amount(find_material(closure, material).map_err(
                         |error| anyhow!("column `{}`: {error}", excerpt(name.as_bytes())),

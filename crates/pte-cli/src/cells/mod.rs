@@ -40,7 +40,8 @@ impl CellReader {
             let file = File::open(path).context(name.clone())?;
             (name, Box::new(progress.wrap_read(file)))
         };
-        let table = TableReader::new(source, |column| header::is_expected(column, given));
+        let is_expected = |name: &str| header::is_expected(&header::joined(name, closure), given);
+        let table = TableReader::new(source, is_expected);
         let table = table.context(name.clone())?;
         let header = Header::new(table.columns(), closure, given);
         let header = header.context(format!("{name}: line {}", table.header_line()))?;

@@ -126,11 +126,14 @@ fn draw(
             let colour = HSLColor(0.66 * (1.0 - index as f64 / last as f64), 0.85, 0.42);
             (format!("{} K", short(*t)), curve, colour.stroke_width(2))
         });
-    let saturation = (
-        "saturation".to_owned(),
-        &view.saturation,
-        BLACK.stroke_width(2),
-    );
+    // Only a table that keeps its tension has a plateau below zero, and that starts at the spinodal.
+    let is_spinodal = view.saturation.iter().any(|point| point.1 < 0.0);
+    let label = if is_spinodal {
+        "spinodal"
+    } else {
+        "saturation"
+    };
+    let saturation = (label.to_owned(), &view.saturation, BLACK.stroke_width(2));
     let curves = isotherms.chain((!view.saturation.is_empty()).then_some(saturation));
     for ((label, curve, style), y) in curves.zip((60..).step_by(22)) {
         let pieces = visible_pieces(curve, view).into_iter();

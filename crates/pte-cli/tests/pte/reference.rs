@@ -1,0 +1,97 @@
+//! Cells with known answers, from the reference data.
+
+use std::path::Path;
+
+use crate::*;
+
+fn data(name: &str) -> PathBuf {
+    Path::new(&std::env::var_os("PTE_DATA").expect("PTE_DATA names the reference data")).join(name)
+}
+
+/// Solves a file without the columns that `is_hidden` picks, and returns its rows beside the answers.
+fn solve(materials: &Path, cells: &Path, is_hidden: fn(&str) -> bool) -> Vec<(Row, Row)> {
+    let known = rows(&fs::read_to_string(cells).unwrap());
+    let names: Vec<_> = known[0]
+        .keys()
+        .map(String::as_str)
+        .filter(|name| !is_hidden(name))
+        .collect();
+    let mut text = names.join(",") + "\n";
+    for row in &known {
+        text += &(names
+            .iter()
+            .map(|&name| &*row[name])
+            .collect::<Vec<_>>()
+            .join(",")
+            + "\n");
+    }
+    let folder = Folder::new(text);
+    let answers = Run::of(folder.command("solve").arg(materials).arg("c.csv")).rows();
+    assert_eq!(answers.len(), known.len());
+    known.into_iter().zip(answers).collect()
+}
+
+/// A line for each cell that misses its answer, with its guess or without.
+fn misses(materials: &Path, cells: &Path) -> Vec<String> {
+    let guessed = solve(materials, cells, |name| name.ends_with("_true"));
+    let cold = solve(materials, cells, |name| {
+        name.ends_with("_true") || name.ends_with("_guess")
+    });
+    let is_right = |known: &Row, answer: &Row| {
+        let is_near = |name: &str| {
+            let [truth, tolerance] =
+                ["true", "rtol"].map(|suffix| number(known, &format!("{name}_{suffix}")));
+            (number(answer, name) - truth).abs() <= tolerance * truth.abs()
+        };
+        match known.contains_key("P_true") {
+            true => answer["status"] == "ok" && is_near("P") && is_near("T"),
+            false => answer["status"] == "inadmissible",
+        }
+    };
+    let rows = (1..).zip(guessed).chain((1..).zip(cold));
+    rows.filter(|(_, (known, answer))| !is_right(known, answer))
+        .map(|(row, (_, answer))| {
+            format!(
+                "{} row {row}: {} at {}, {}",
+                cells.display(),
+                answer["status"],
+                answer["P"],
+                answer["T"]
+            )
+        })
+        .collect()
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn cells_of_models_have_their_known_answers() {
+    let paths = fs::read_dir(data("cells"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let files: Vec<_> = paths
+        .filter(|path| path.extension().is_some_and(|ending| ending == "csv"))
+        .collect();
+    assert!(files.len() >= 12);
+    let check = |cells: &PathBuf| {
+        let own = Some(cells.with_extension("toml")).filter(|path| path.exists());
+        misses(&own.unwrap_or(data("cells/paper.toml")), cells)
+    };
+    assert_eq!(files.iter().flat_map(check).collect::<Vec<_>>(), [""; 0]);
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn cells_of_real_tables_have_their_known_answers() {
+    let check = |name| {
+        misses(
+            &data("tables/real.toml"),
+            &data(&format!("tables/{name}-cells.csv")),
+        )
+    };
+    assert_eq!(
+        ["nodes", "helium-copper", "water-nitrogen"]
+            .map(check)
+            .concat(),
+        [""; 0]
+    );
+}

@@ -1,0 +1,122 @@
+! The functions of pte.h, which pte.f90 includes.
+interface
+  integer(c_int32_t) function c_from_file(path, closure) bind(c, name="pte_closure_from_file")
+    import
+    character(kind=c_char), intent(in) :: path(*)
+    type(c_ptr), intent(out) :: closure
+  end function
+  integer(c_int32_t) function c_from_string(text, folder, closure) &
+    bind(c, name="pte_closure_from_string")
+    import
+    character(kind=c_char), intent(in) :: text(*), folder(*)
+    type(c_ptr), intent(out) :: closure
+  end function
+  integer(c_int32_t) function c_from_bytes(bytes, length, closure) &
+    bind(c, name="pte_closure_from_bytes")
+    import
+    integer(c_int8_t), intent(in) :: bytes(*)
+    integer(c_size_t), value :: length
+    type(c_ptr), intent(out) :: closure
+  end function
+  integer(c_int32_t) function c_to_bytes(closure, bytes, length) bind(c, name="pte_closure_to_bytes")
+    import
+    type(c_ptr), value :: closure
+    type(c_ptr), intent(out) :: bytes
+    integer(c_size_t), intent(out) :: length
+  end function
+  subroutine c_bytes_free(bytes, length) bind(c, name="pte_bytes_free")
+    import
+    type(c_ptr), value :: bytes
+    integer(c_size_t), value :: length
+  end subroutine
+  subroutine c_free(closure) bind(c, name="pte_closure_free")
+    import
+    type(c_ptr), value :: closure
+  end subroutine
+  integer(c_int32_t) function c_set_threads(closure, count) bind(c, name="pte_closure_set_threads")
+    import
+    type(c_ptr), value :: closure
+    integer(c_size_t), value :: count
+  end function
+  integer(c_int32_t) function c_set_method(closure, name) bind(c, name="pte_closure_set_method")
+    import
+    type(c_ptr), value :: closure
+    character(kind=c_char), intent(in) :: name(*)
+  end function
+  integer(c_int32_t) function c_set_floor(closure, temperature) bind(c, name="pte_closure_set_floor")
+    import
+    type(c_ptr), value :: closure
+    real(c_double), value :: temperature
+  end function
+  integer(c_size_t) function c_material_count(closure) bind(c, name="pte_closure_material_count")
+    import
+    type(c_ptr), value :: closure
+  end function
+  type(c_ptr) function c_material_name(closure, index) bind(c, name="pte_closure_material_name")
+    import
+    type(c_ptr), value :: closure
+    integer(c_size_t), value :: index
+  end function
+  type(c_ptr) function c_units(closure) bind(c, name="pte_closure_units")
+    import
+    type(c_ptr), value :: closure
+  end function
+  integer(c_int32_t) function c_solve(closure, inputs, input_count, outputs, output_count, failed) &
+    bind(c, name="pte_solve")
+    import
+    type(c_ptr), value :: closure
+    type(array) :: inputs(*), outputs(*)
+    integer(c_size_t), value :: input_count, output_count
+    integer(c_size_t), intent(inout) :: failed
+  end function
+  integer(c_int32_t) function c_solve_cell(closure, given, first, second, Y, materials, P, T, solution, states) &
+    bind(c, name="pte_solve_cell")
+    import
+    type(c_ptr), value :: closure
+    integer(c_int32_t), value :: given
+    real(c_double), value :: first, second, P, T
+    real(c_double), intent(in) :: Y(*)
+    integer(c_size_t), value :: materials
+    type(pte_solution), intent(out) :: solution
+    type(c_ptr), value :: states
+  end function
+  integer(c_int32_t) function c_solve_conserved(closure, state, P, T, solution, states) &
+    bind(c, name="pte_solve_conserved")
+    import
+    type(c_ptr), value :: closure
+    type(conserved), intent(in) :: state
+    real(c_double), value :: P, T
+    type(pte_solution), intent(out) :: solution
+    type(c_ptr), value :: states
+  end function
+  integer(c_int32_t) function c_admits(closure, state, is_admissible) bind(c, name="pte_admits")
+    import
+    type(c_ptr), value :: closure
+    type(conserved), intent(in) :: state
+    logical(c_bool), intent(inout) :: is_admissible
+  end function
+  integer(c_int32_t) function c_limit(closure, state, update, share) bind(c, name="pte_limit")
+    import
+    type(c_ptr), value :: closure
+    type(conserved), intent(in) :: state, update
+    real(c_double), intent(inout) :: share
+  end function
+  type(c_ptr) function c_status_name(status) bind(c, name="pte_status_name")
+    import
+    integer(c_int32_t), value :: status
+  end function
+  type(c_ptr) function c_status_message(status) bind(c, name="pte_status_message")
+    import
+    integer(c_int32_t), value :: status
+  end function
+  type(c_ptr) function c_last_error() bind(c, name="pte_last_error")
+    import
+  end function
+  type(c_ptr) function c_version() bind(c, name="pte_version")
+    import
+  end function
+  integer(c_size_t) function c_strlen(text) bind(c, name="strlen")
+    import
+    type(c_ptr), value :: text
+  end function
+end interface

@@ -1,0 +1,102 @@
+! Calls all of the module, on sections and with mistakes. `cargo xtask clients` runs it.
+program test
+  use, intrinsic :: iso_fortran_env, only: dp => real64, int8
+  use pte
+  implicit none
+  ! Air's gas constant and heat capacity in water-air.toml.
+  real(dp), parameter :: R = 287, cv_air = 717.5_dp
+  type(pte_closure) :: closure
+  integer :: stat
+
+  call pte_from_file(closure, "absent.toml", stat)
+  call check(stat == PTE_ERROR_MATERIALS .and. index(pte_last_error(), "absent.toml") > 0, "a missing file")
+  call pte_from_string(closure, "[materials.gas]"//new_line("a")//"model = 'ideal-gas'"//new_line("a") &
+                       //"cp = 2"//new_line("a")//"cv = 1")
+  call check(pte_material_name(closure, 1) == "gas" .and. pte_material_name(closure, 0) == "", "names")
+  call pte_free(closure)
+  call pte_free(closure)
+  call pte_set_method(closure, "auto", stat)
+  call check(stat == PTE_ERROR_ARGUMENT, "a released closure")
+
+  call load_through_bytes()
+  call check(pte_material_count(closure) == 2 .and. pte_units(closure) == "si", "the copy")
+  call check(len(pte_version()) >= 5, "the version")
+  call sections()
+  call one_cell()
+  call pte_free(closure)
+
+contains
+
+  subroutine check(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (.not. holds) error stop "failed: "//what
+  end subroutine
+
+  elemental logical function near(x, y)
+    real(dp), intent(in) :: x, y
+    near = abs(x - y) <= 1e-10_dp*abs(y)
+  end function
+
+  subroutine load_through_bytes()
+    type(pte_closure) :: original
+    integer(int8), allocatable :: bytes(:)
+    call pte_from_file(original, "water-air.toml   ")
+    call pte_set_floor(original, 10.0_dp)
+    call pte_to_bytes(original, bytes)
+    call pte_free(original)
+    call pte_from_bytes(closure, bytes(:size(bytes) - 1), stat)
+    call check(stat == PTE_ERROR_MATERIALS, "truncated bytes")
+    call pte_from_bytes(closure, bytes)
+    call pte_set_threads(closure, 2)
+  end subroutine
+
+  ! Every other cell of an array that holds each cell's variables together.
+  subroutine sections()
+    real(dp) :: u(8, 9), T(9), added(9)
+    integer :: status(9), failed, i
+    u = -1
+    status = -1
+    T = [(100*i, i=1, 9)]
+    u(1, :) = 0
+    u(2, :) = 2
+    u(3, :) = 6
+    u(4, :) = 2*cv_air*T + 9
+    u(4, 9) = -1
+    call pte_solve(closure, alpha_rho=u(1:2, ::2), momentum=u(3:3, ::2), total_energy=u(4, ::2), &
+                   P=u(5, ::2), T=u(6, ::2), alpha=u(7:8, ::2), floor_energy=added(::2), &
+                   status=status(::2), warm=.true., materials_first=.true., failed=failed)
+    call check(all(near(u(6, :7:2), T(:7:2))) .and. all(near(u(5, :7:2), 2*R*T(:7:2))), "a section's answers")
+    call check(all(near(u(8, ::2), 1.0_dp)), "a section's volume fractions")
+    call check(all(u(5:, 2::2) < 0) .and. all(status(2::2) == -1), "the cells between")
+    call check(failed == 1 .and. pte_status_name(status(9)) == "inadmissible", "the bad cell")
+    call check(near(u(6, 9), 10.0_dp) .and. near(added(9), 10*cv_air + 5), "the floor")
+
+    call pte_solve(closure, alpha_rho=u(1:2, :), total_energy=u(4, :), T=T, stat=stat)
+    call check(stat == PTE_ERROR_ARGUMENT, "a transposed array")
+    call pte_solve(closure, alpha_rho=u(1:2, :), total_energy=u(4, :), T=T(:8), materials_first=.true., stat=stat)
+    call check(stat == PTE_ERROR_ARGUMENT, "a short array")
+    call pte_solve(closure, alpha_rho=u(1:2, :0), total_energy=u(4, :0), T=T(:0), materials_first=.true., &
+                   failed=failed)
+    call check(failed == 0, "no cells")
+  end subroutine
+
+  subroutine one_cell()
+    real(dp), parameter :: air(2) = [0, 1]
+    type(pte_solution) :: found
+    type(pte_material_state), allocatable :: states(:)
+    real(dp) :: share
+    logical :: is_admissible
+    call pte_solve_cell(closure, PTE_GIVEN_TAU_T, 0.5_dp, 300.0_dp, air, found, states=states)
+    call check(near(found%P, 600*R) .and. near(found%cv, cv_air) .and. near(states(2)%rho, 2.0_dp), "one cell")
+    call pte_solve_conserved(closure, 2*air, [6.0_dp], 600*cv_air + 9, found, T_guess=250.0_dp)
+    call check(found%status == PTE_OK .and. near(found%T, 300.0_dp), "one conserved cell")
+    call pte_admits(closure, 2*air, [6.0_dp], 9.1_dp, is_admissible)
+    call check(is_admissible, "an admissible state")
+    call pte_admits(closure, 2*air, [6.0_dp], 8.9_dp, is_admissible)
+    call check(.not. is_admissible, "an inadmissible state")
+    call pte_limit(closure, air, [0.0_dp], 1.0_dp, 0*air, [0.0_dp], -4.0_dp, share)
+    call check(near(share, 0.25_dp), "the limiter")
+  end subroutine
+
+end program

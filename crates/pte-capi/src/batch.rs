@@ -1,0 +1,302 @@
+//! Many cells at once, in the caller's arrays.
+
+use std::ffi::c_void;
+
+use ::pte_closure::{Answers, Cells, Column, MatrixMut};
+
+use crate::error::{Failure, guard, pte_error};
+use crate::quantity::*;
+use crate::strided::Strided;
+use crate::{pointer, pte_closure};
+
+/// An array that a batch reads. The value for cell `i` in column `j` lies
+/// `i * cell_stride + j * column_stride` bytes after `data`.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct pte_input {
+    /// What the array holds.
+    pub quantity: pte_quantity,
+    /// The first cell's value in the first column.
+    pub data: *const c_void,
+    /// The number of cells, which is the same in every array of a batch.
+    pub cells: usize,
+    /// The bytes from one cell to the next. Not negative; 0 gives all cells the same input.
+    pub cell_stride: isize,
+    /// The number of materials or of components of momentum in this array; otherwise 1. Where they
+    /// lie in separate arrays, list the quantity once for each, in order.
+    pub columns: usize,
+    /// The bytes from one column to the next.
+    pub column_stride: isize,
+}
+
+/// An array that a batch writes, laid out like a `pte_input`. What is not known is NaN.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct pte_output {
+    /// What to write.
+    pub quantity: pte_quantity,
+    /// The first cell's value in the first column.
+    pub data: *mut c_void,
+    /// The number of cells.
+    pub cells: usize,
+    /// The bytes from one cell to the next. Positive.
+    pub cell_stride: isize,
+    /// The number of materials in this array; otherwise 1.
+    pub columns: usize,
+    /// The bytes from one column to the next.
+    pub column_stride: isize,
+}
+
+/// Solves a batch in the caller's arrays, without copying them. A bad cell affects no other.
+///
+/// The inputs are `PTE_Y` with one of the pairs of `pte_given`; or `PTE_ALPHA_RHO` with
+/// `PTE_TOTAL_ENERGY` and, unless the cells are at rest, `PTE_MOMENTUM`. Either may come with
+/// `PTE_P_GUESS` and `PTE_T_GUESS`. Only the outputs that are listed are written.
+///
+/// Arrays may interleave, but an output that shares memory with another array is refused. The
+/// exception: the two guesses may be the very arrays that receive `PTE_P` and `PTE_T`.
+///
+/// `failed`, unless null, receives the number of cells that are not `PTE_OK`. After
+/// `PTE_ERROR_ARGUMENT` nothing has been written.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_solve(
+    closure: *const pte_closure,
+    inputs: *const pte_input,
+    input_count: usize,
+    outputs: *const pte_output,
+    output_count: usize,
+    failed: *mut usize,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the header's rules for pointers.
+        let (solver, inputs, outputs, failed) = unsafe {
+            (
+                pointer::value("closure", closure)?.inner.solver(),
+                pointer::slice("inputs", inputs, input_count)?,
+                pointer::slice("outputs", outputs, output_count)?,
+                (!failed.is_null())
+                    .then(|| pointer::place("failed", failed))
+                    .transpose()?,
+            )
+        };
+        let batch = Batch::new(solver.mixture().materials().len(), inputs, outputs)?;
+        // SAFETY: the header's rules for pointers; and `new` has refused every overlap.
+        let (cells, answers) = unsafe { (batch.cells()?, batch.answers()?) };
+        let summary = solver.solve_batch(cells, answers);
+        let count = summary.map_err(Failure::argument)?.failed();
+        if let Some(failed) = failed {
+            failed.write(count);
+        }
+        Ok(())
+    })
+}
+
+/// Columns of one length and of the right number, of which no output overlaps another column.
+struct Batch {
+    cells: usize,
+    inputs: Vec<Strided>,
+    outputs: Vec<Strided>,
+    /// The guesses were the outputs P and T, and so are not among the inputs.
+    is_in_place: bool,
+}
+
+impl Batch {
+    fn new(
+        materials: usize,
+        inputs: &[pte_input],
+        outputs: &[pte_output],
+    ) -> Result<Self, Failure> {
+        let cells = inputs.first().ok_or_else(incomplete)?.cells;
+        let outputs = outputs.iter().map(|output| pte_input {
+            quantity: output.quantity,
+            data: output.data,
+            cells: output.cells,
+            cell_stride: output.cell_stride,
+            columns: output.columns,
+            column_stride: output.column_stride,
+        });
+        let mut batch = Self {
+            cells,
+            inputs: split(inputs, cells, materials)?,
+            outputs: split(&outputs.collect::<Vec<_>>(), cells, materials)?,
+            is_in_place: false,
+        };
+        batch.is_in_place = batch.guesses_are_outputs();
+        if batch.is_in_place {
+            batch.inputs.retain(|input| !is_guess(input));
+        }
+        batch.check_overlap()?;
+        Ok(batch)
+    }
+
+    fn guesses_are_outputs(&self) -> bool {
+        let agree = |(guess, answer)| match (
+            select(&self.inputs, guess).next(),
+            select(&self.outputs, answer).next(),
+        ) {
+            (Some(guess), Some(answer)) => guess.is_same_memory(answer),
+            (guess, answer) => guess.is_none() && answer.is_none(),
+        };
+        [(PTE_P_GUESS, PTE_P), (PTE_T_GUESS, PTE_T)]
+            .into_iter()
+            .all(agree)
+    }
+
+    fn check_overlap(&self) -> Result<(), Failure> {
+        for (index, output) in self.outputs.iter().enumerate() {
+            let mut others = self.inputs.iter().chain(&self.outputs[..index]);
+            if let Some(other) = others.find(|other| other.overlaps(output)) {
+                let hint = if is_guess(other) {
+                    "; to solve in place, both guesses must be the very arrays of PTE_P and PTE_T"
+                } else {
+                    ""
+                };
+                return Err(Failure::argument(format_args!(
+                    "the output {} shares memory with {}{hint}",
+                    output.name, other.name
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// The inputs must be readable for `'a`.
+    unsafe fn cells<'a>(&self) -> Result<Cells<'a>, Failure> {
+        let is_input = |input: &&Strided| matches!(input.role, Role::State(_) | Role::Input);
+        if let Some(Strided { name, .. }) = self.inputs.iter().find(|input| !is_input(input)) {
+            return Err(Failure::argument(format_args!("{name} is not an input")));
+        }
+        let columns = |quantity| -> Result<Vec<Column<'a>>, Failure> {
+            select(&self.inputs, quantity)
+                // SAFETY: the caller vouches for the memory, and no output overlaps it.
+                .map(|input| unsafe { input.read() })
+                .collect()
+        };
+        let has = |quantity| select(&self.inputs, quantity).next().is_some();
+        let are_exactly = |needed: &[pte_quantity], optional: &[pte_quantity]| {
+            let fits = |input: &Strided| {
+                is_guess(input)
+                    || needed.contains(&input.quantity)
+                    || optional.contains(&input.quantity)
+            };
+            needed.iter().copied().all(has) && self.inputs.iter().all(fits)
+        };
+
+        let pair = PAIRS
+            .into_iter()
+            .find(|&(_, _, [a, b])| are_exactly(&[a, b, PTE_Y], &[]));
+        let cells = if let Some((_, given, [first, second])) = pair {
+            let fractions = columns(PTE_Y)?.into_iter().collect();
+            Cells::given(given, columns(first)?[0], columns(second)?[0], fractions)
+        } else if are_exactly(&[PTE_ALPHA_RHO, PTE_TOTAL_ENERGY], &[PTE_MOMENTUM]) {
+            let densities = columns(PTE_ALPHA_RHO)?.into_iter().collect();
+            Cells::conserved(
+                densities,
+                &columns(PTE_MOMENTUM)?,
+                columns(PTE_TOTAL_ENERGY)?[0],
+            )
+        } else {
+            return Err(incomplete());
+        };
+        if !self.inputs.iter().any(is_guess) {
+            return Ok(cells);
+        }
+        let none = Column::strided(&[f64::NAN], self.cells, 0).map_err(Failure::argument)?;
+        let guess = |quantity| columns(quantity).map(|mut found| found.pop().unwrap_or(none));
+        Ok(cells.with_guess(guess(PTE_P_GUESS)?, guess(PTE_T_GUESS)?))
+    }
+
+    /// The outputs must be writable for `'a`, and this may be called only once.
+    unsafe fn answers<'a>(&self) -> Result<Answers<'a>, Failure> {
+        let mut answers = Answers::new();
+        for columns in self.outputs.chunk_by(|a, b| a.quantity == b.quantity) {
+            let first = &columns[0];
+            // SAFETY: the caller vouches for the memory, which nothing else overlaps, and each role
+            // is written with the type whose size its column was checked for.
+            answers = unsafe {
+                match first.role {
+                    Role::State(field) | Role::Field(field) => answers.with(field, first.write()?),
+                    Role::Materials(field) => {
+                        let matrix: Result<MatrixMut<'a>, _> =
+                            columns.iter().map(|column| column.write()).collect();
+                        answers.with_materials(field, matrix?)
+                    }
+                    Role::Status => answers.with_status_codes(first.write()?),
+                    Role::Evaluations => answers.with_evaluations(first.write()?),
+                    Role::Input => {
+                        let name = first.name;
+                        return Err(Failure::argument(format_args!("{name} is not an output")));
+                    }
+                }
+            };
+        }
+        Ok(if self.is_in_place {
+            answers.as_guess()
+        } else {
+            answers
+        })
+    }
+}
+
+/// The columns of `arrays`, with those of each quantity together and in order.
+fn split(arrays: &[pte_input], cells: usize, materials: usize) -> Result<Vec<Strided>, Failure> {
+    let mut columns = Vec::new();
+    for array in arrays {
+        let (name, role) = describe(array.quantity)?;
+        let fail = |fault: String| Failure::argument(format_args!("{name}: {fault}"));
+        if array.cells != cells {
+            let found = array.cells;
+            return Err(fail(format!(
+                "it has {found} cells, but the first input has {cells}"
+            )));
+        }
+        let siblings = arrays
+            .iter()
+            .filter(|other| other.quantity == array.quantity);
+        let found = siblings.fold(0_usize, |sum, other| sum.saturating_add(other.columns));
+        let (fits, needed) = match (array.quantity, role) {
+            (PTE_MOMENTUM, _) => (found <= 3, "at most 3".to_owned()),
+            (PTE_Y | PTE_ALPHA_RHO, _) | (_, Role::Materials(_)) => (
+                found == materials,
+                format!("{materials}, one for each material"),
+            ),
+            _ => (found == 1, "1".to_owned()),
+        };
+        if !fits {
+            return Err(fail(format!(
+                "the number of columns is {found}, but must be {needed}"
+            )));
+        }
+        for column in 0..array.columns {
+            let offset = array.column_stride.checked_mul(column.cast_signed());
+            let offset = offset.ok_or_else(|| fail("the strides lead out of memory".to_owned()))?;
+            let data = array.data.cast_mut().cast();
+            columns.push(Strided::new(
+                array.quantity,
+                data,
+                offset,
+                cells,
+                array.cell_stride,
+            )?);
+        }
+    }
+    columns.sort_by_key(|column| column.quantity);
+    Ok(columns)
+}
+
+fn select(columns: &[Strided], quantity: pte_quantity) -> impl Iterator<Item = &Strided> {
+    columns
+        .iter()
+        .filter(move |column| column.quantity == quantity)
+}
+
+fn is_guess(input: &Strided) -> bool {
+    matches!(input.quantity, PTE_P_GUESS | PTE_T_GUESS)
+}
+
+fn incomplete() -> Failure {
+    Failure::argument(
+        "the inputs must be PTE_Y with one of the pairs (tau, e), (P, T), (tau, T), (tau, P) and \
+         (P, e); or PTE_ALPHA_RHO with PTE_TOTAL_ENERGY, and perhaps PTE_MOMENTUM",
+    )
+}

@@ -1,0 +1,274 @@
+//! One cell at a time: its solution, its admissibility, and the limiter.
+
+use ::pte_closure::{Cell, Conserved, MaterialState, Solver, Status};
+use smallvec::SmallVec;
+
+use crate::error::{Failure, PTE_ERROR_STATE, guard, pte_error};
+use crate::quantity::{PAIRS, pte_given};
+use crate::{pointer, pte_closure, pte_status};
+
+/// The answer for one cell. What is not known is NaN.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct pte_solution {
+    /// How the solve ended. Unless it is `PTE_OK`, the state is NaN, or that of a floor.
+    pub status: pte_status,
+    /// How many times the whole mixture was evaluated.
+    pub evaluations: i32,
+    /// The pressure.
+    pub P: f64,
+    /// The temperature.
+    pub T: f64,
+    /// The specific volume.
+    pub tau: f64,
+    /// The specific internal energy.
+    pub e: f64,
+    /// The equilibrium sound speed.
+    pub c: f64,
+    /// The heat capacity at constant volume.
+    pub cv: f64,
+    /// The heat capacity at constant pressure; infinite where two phases coexist.
+    pub cp: f64,
+    /// The Grueneisen coefficient.
+    pub gruneisen: f64,
+    /// The specific energy that a floor added; zero for a solved cell.
+    pub floor_energy: f64,
+    /// The specific volume that a floor added; zero for a solved cell.
+    pub floor_volume: f64,
+    /// Room for later versions.
+    pub reserved: [f64; 5],
+}
+
+/// One material's share of a solved cell.
+#[repr(C)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct pte_material_state {
+    /// The share of the cell's volume; zero for an absent material.
+    pub alpha: f64,
+    /// The material's own density; NaN for an absent material.
+    pub rho: f64,
+    /// The material's own specific energy; NaN for an absent material.
+    pub e: f64,
+    /// Room for later versions.
+    pub reserved: [f64; 5],
+}
+
+/// A flow solver's state in one cell, or a change of it.
+#[repr(C)]
+#[derive(Clone, Copy, Debug)]
+pub struct pte_conserved {
+    /// The mass of each material in a unit of volume.
+    pub alpha_rho: *const f64,
+    /// The length of `alpha_rho`, which must be the closure's number of materials.
+    pub materials: usize,
+    /// The momentum in a unit of volume.
+    pub momentum: *const f64,
+    /// The length of `momentum`: up to 3, and 0 for a cell at rest.
+    pub dimensions: usize,
+    /// The internal and kinetic energy in a unit of volume.
+    pub total_energy: f64,
+}
+
+/// Solves one cell from the pair `given` and its mass fractions. A batch is several times as fast.
+///
+/// A guess of NaN means none. `states`, unless null, receives an entry for each of the `materials`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_solve_cell(
+    closure: *const pte_closure,
+    given: pte_given,
+    first: f64,
+    second: f64,
+    Y: *const f64,
+    materials: usize,
+    P_guess: f64,
+    T_guess: f64,
+    solution: *mut pte_solution,
+    states: *mut pte_material_state,
+) -> pte_error {
+    guard(|| {
+        let Some(&(_, given, _)) = PAIRS.iter().find(|pair| pair.0 == given) else {
+            return Err(Failure::argument(format_args!(
+                "{given} is not a pte_given"
+            )));
+        };
+        // SAFETY: the header's rules for pointers.
+        unsafe {
+            let solver = pointer::value("closure", closure)?.inner.solver();
+            let fractions = per_material(solver, "Y", Y, materials)?;
+            let cell = Cell::given(given, first, second, fractions).with_guess(P_guess, T_guess);
+            answer(solver, cell, solution, states)
+        }
+    })
+}
+
+/// Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_solve_conserved(
+    closure: *const pte_closure,
+    state: *const pte_conserved,
+    P_guess: f64,
+    T_guess: f64,
+    solution: *mut pte_solution,
+    states: *mut pte_material_state,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the header's rules for pointers.
+        unsafe {
+            let solver = pointer::value("closure", closure)?.inner.solver();
+            match conserved(solver, "state", state)?.to_primitive() {
+                Ok(cell) => {
+                    let cell = Cell::new(cell.tau(), cell.e(), cell.fractions());
+                    answer(solver, cell.with_guess(P_guess, T_guess), solution, states)
+                }
+                Err(cause) => {
+                    // A cell of NaN has every answer unknown. Only its cause differs.
+                    answer(solver, Cell::new(f64::NAN, f64::NAN, &[]), solution, states)?;
+                    (*solution).status = Status::Invalid(cause).code();
+                    Ok(())
+                }
+            }
+        }
+    })
+}
+
+/// Tells whether `state` is admissible: no partial density is negative, and its energy is above the
+/// zero-temperature curve. A state that is not finite is not admissible.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_admits(
+    closure: *const pte_closure,
+    state: *const pte_conserved,
+    is_admissible: *mut bool,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the header's rules for pointers.
+        unsafe {
+            let solver = pointer::value("closure", closure)?.inner.solver();
+            let admits = solver.mixture().admits(conserved(solver, "state", state)?);
+            pointer::place("is_admissible", is_admissible)?.write(admits == Ok(true));
+        }
+        Ok(())
+    })
+}
+
+/// Finds the largest `share` in [0, 1] for which `state + share * update` is admissible, as every
+/// smaller share then is. It is exactly 1 if the whole update is.
+///
+/// `PTE_ERROR_STATE` means that a value is not finite, or that `state` itself is not admissible.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_limit(
+    closure: *const pte_closure,
+    state: *const pte_conserved,
+    update: *const pte_conserved,
+    share: *mut f64,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the header's rules for pointers.
+        unsafe {
+            let solver = pointer::value("closure", closure)?.inner.solver();
+            let (state, update) = (
+                conserved(solver, "state", state)?,
+                conserved(solver, "update", update)?,
+            );
+            if state.momentum.len() != update.momentum.len() {
+                return Err(Failure::argument(
+                    "`state` and `update` differ in their dimensions",
+                ));
+            }
+            let limit = solver.mixture().limit(state, update);
+            let limit = limit.map_err(|cause| Failure::new(PTE_ERROR_STATE, cause))?;
+            pointer::place("share", share)?.write(limit);
+        }
+        Ok(())
+    })
+}
+
+/// Unless null, `solution` must be writable, and `states` too for each material.
+#[inline]
+unsafe fn answer(
+    solver: &Solver,
+    cell: Cell<'_>,
+    solution: *mut pte_solution,
+    states: *mut pte_material_state,
+) -> Result<(), Failure> {
+    // SAFETY: the caller vouches for the memory.
+    let place = unsafe { pointer::place("solution", solution)? };
+    let found = if states.is_null() {
+        solver.solve(cell)
+    } else {
+        pointer::check("states", states)?;
+        let count = solver.mixture().materials().len();
+        let mut materials = SmallVec::<[_; 16]>::from_elem(MaterialState::UNKNOWN, count);
+        let found = solver.solve_with_materials(cell, &mut materials);
+        for (index, material) in materials.iter().enumerate() {
+            let state = pte_material_state {
+                alpha: material.volume_fraction,
+                rho: material.density,
+                e: material.e,
+                reserved: [0.0; 5],
+            };
+            // SAFETY: the caller vouches for an entry for each material.
+            unsafe { states.add(index).write(state) };
+        }
+        found
+    };
+    place.write(pte_solution {
+        status: found.status.code(),
+        evaluations: found.evaluations.cast_signed(),
+        P: found.pressure,
+        T: found.temperature,
+        tau: found.tau,
+        e: found.e,
+        c: found.sound_speed,
+        cv: found.cv,
+        cp: found.cp,
+        gruneisen: found.gruneisen,
+        floor_energy: found.floor_energy,
+        floor_volume: found.floor_volume,
+        reserved: [0.0; 5],
+    });
+    Ok(())
+}
+
+/// Unless null, `state` and the arrays that it points to must be readable for `'a`.
+#[inline]
+unsafe fn conserved<'a>(
+    solver: &Solver,
+    name: &str,
+    state: *const pte_conserved,
+) -> Result<Conserved<'a>, Failure> {
+    // SAFETY: the caller vouches for the memory.
+    unsafe {
+        let state = pointer::value(name, state)?;
+        Ok(Conserved {
+            partial_densities: per_material(solver, "alpha_rho", state.alpha_rho, state.materials)?,
+            momentum: match state.dimensions {
+                0 => &[0.0],
+                count @ 1..=3 => pointer::slice("momentum", state.momentum, count)?,
+                count => {
+                    return Err(Failure::argument(format_args!(
+                        "`{name}` has {count} dimensions, but at most 3 are allowed"
+                    )));
+                }
+            },
+            total_energy: state.total_energy,
+        })
+    }
+}
+
+/// Unless null, `values` must lead to `len` numbers that are readable for `'a`.
+#[inline]
+unsafe fn per_material<'a>(
+    solver: &Solver,
+    name: &str,
+    values: *const f64,
+    len: usize,
+) -> Result<&'a [f64], Failure> {
+    let materials = solver.mixture().materials().len();
+    if len != materials {
+        return Err(Failure::argument(format_args!(
+            "`{name}` has {len} entries, but there are {materials} materials"
+        )));
+    }
+    // SAFETY: the caller vouches for the memory.
+    unsafe { pointer::slice(name, values, len) }
+}

@@ -1,0 +1,237 @@
+//! Making, setting up, storing and freeing a closure.
+
+use std::ffi::{CString, c_char, c_void};
+use std::ptr;
+
+use ::pte_closure::{Closure, LoadError};
+
+use crate::error::*;
+use crate::pointer;
+
+/// Materials that are ready to solve. Any number of threads may pass one to the functions that take
+/// it as `const`. The others need it to themselves.
+pub struct pte_closure {
+    pub(crate) inner: Closure,
+    names: Vec<CString>,
+    units: CString,
+}
+
+/// The library's version, such as `0.1.0`. The text is static.
+#[unsafe(no_mangle)]
+pub extern "C" fn pte_version() -> *const c_char {
+    concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
+}
+
+/// Reads a materials file. The new closure has the method `auto`, no floor and no threads of its own.
+/// On failure `*closure` is null, here and in the next two functions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_from_file(
+    path: *const c_char,
+    closure: *mut *mut pte_closure,
+) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        create(closure, || {
+            Ok(Closure::from_file(pointer::text("path", path)?)?)
+        })
+    }
+}
+
+/// Reads the text of a materials file. Its tables are looked for in `folder`, or in the working
+/// directory if that is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_from_string(
+    text: *const c_char,
+    folder: *const c_char,
+    closure: *mut *mut pte_closure,
+) -> pte_error {
+    let folder = if folder.is_null() {
+        c"".as_ptr()
+    } else {
+        folder
+    };
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        create(closure, || {
+            let (text, folder) = (
+                pointer::text("text", text)?,
+                pointer::text("folder", folder)?,
+            );
+            Ok(Closure::from_toml(text, folder)?)
+        })
+    }
+}
+
+/// Restores a closure from `pte_closure_to_bytes`, without reading any file. It gives the same
+/// answers, bit for bit. Damaged bytes are refused.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_from_bytes(
+    bytes: *const c_void,
+    size: usize,
+    closure: *mut *mut pte_closure,
+) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        create(closure, || {
+            Ok(Closure::from_bytes(pointer::slice(
+                "bytes",
+                bytes.cast(),
+                size,
+            )?)?)
+        })
+    }
+}
+
+/// Turns a closure into bytes, with its tables, method and floor, but not its threads. Release them
+/// with `pte_bytes_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_to_bytes(
+    closure: *const pte_closure,
+    bytes: *mut *mut c_void,
+    size: *mut usize,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the header's rules for pointers.
+        unsafe {
+            let bytes = pointer::place("bytes", bytes)?.write(ptr::null_mut());
+            let size = pointer::place("size", size)?.write(0);
+            let encoded = pointer::value("closure", closure)?.inner.to_bytes();
+            *size = encoded.len();
+            *bytes = Box::into_raw(encoded.into_boxed_slice()).cast();
+        }
+        Ok(())
+    })
+}
+
+/// Releases what `pte_closure_to_bytes` gave, with the size that it gave. Null is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_bytes_free(bytes: *mut c_void, size: usize) {
+    if !bytes.is_null() {
+        // SAFETY: these are the parts of the box that `pte_closure_to_bytes` gave away.
+        drop(unsafe { Box::from_raw(ptr::slice_from_raw_parts_mut(bytes.cast::<u8>(), size)) });
+    }
+}
+
+/// Releases a closure, and lets its threads end. Null is ignored.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_free(closure: *mut pte_closure) {
+    if !closure.is_null() {
+        guard(|| {
+            // SAFETY: this is the box that `create` gave away.
+            drop(unsafe { Box::from_raw(closure) });
+            Ok(())
+        });
+    }
+}
+
+/// Gives the closure its own `count` threads for batches; 0 means one for each core, and 1 starts none.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_set_threads(
+    closure: *mut pte_closure,
+    count: usize,
+) -> pte_error {
+    let failure = |cause| Failure::new(PTE_ERROR_THREADS, cause);
+    // SAFETY: the header's rules for pointers.
+    unsafe { change(closure, |inner| inner.with_threads(count).map_err(failure)) }
+}
+
+/// Chooses the method for cells whose volume and energy are given: `auto`, which is the one to use, or
+/// one of the paper's, named as on the command line.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_set_method(
+    closure: *mut pte_closure,
+    name: *const c_char,
+) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        change(closure, |inner| {
+            let method = pointer::text("name", name)?.parse();
+            Ok(inner.with_method(method.map_err(Failure::argument)?))
+        })
+    }
+}
+
+/// Sets a floor, for a run that must go on. An inadmissible or out-of-range cell keeps its status, and
+/// also gets the nearest valid state no colder than `temperature`, with the energy and volume added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_set_floor(
+    closure: *mut pte_closure,
+    temperature: f64,
+) -> pte_error {
+    let with_floor = |inner: Closure| {
+        if temperature.is_finite() && temperature >= 0.0 {
+            Ok(inner.with_floor(temperature))
+        } else {
+            Err(Failure::argument(format_args!(
+                "the floor is {temperature} K, but must be finite and not negative"
+            )))
+        }
+    };
+    // SAFETY: the header's rules for pointers.
+    unsafe { change(closure, with_floor) }
+}
+
+/// The number of materials; 0 if `closure` is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_material_count(closure: *const pte_closure) -> usize {
+    // SAFETY: the header's rules for pointers.
+    unsafe { closure.as_ref() }.map_or(0, |closure| closure.names.len())
+}
+
+/// The name of a material, counted from 0 in the file's order; null if there is no such material. The
+/// text lasts as long as the closure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_material_name(
+    closure: *const pte_closure,
+    index: usize,
+) -> *const c_char {
+    // SAFETY: the header's rules for pointers.
+    let name = unsafe { closure.as_ref() }.and_then(|closure| closure.names.get(index));
+    name.map_or(ptr::null(), |name| name.as_ptr())
+}
+
+/// The units of cells and answers: `gpa`, `si` or `cgs`; null if `closure` is. The text lasts as long as
+/// the closure.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_units(closure: *const pte_closure) -> *const c_char {
+    // SAFETY: the header's rules for pointers.
+    unsafe { closure.as_ref() }.map_or(ptr::null(), |closure| closure.units.as_ptr())
+}
+
+/// Unless null, `closure` must be writable.
+unsafe fn create(
+    closure: *mut *mut pte_closure,
+    load: impl FnOnce() -> Result<Closure, Failure>,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the caller vouches for the memory.
+        let closure = unsafe { pointer::place("closure", closure)? }.write(ptr::null_mut());
+        let inner = load()?;
+        *closure = Box::into_raw(Box::new(pte_closure {
+            names: inner.names().iter().map(|name| c_string(name)).collect(),
+            units: c_string(inner.units().name()),
+            inner,
+        }));
+        Ok(())
+    })
+}
+
+/// Unless null, `closure` must be a live one that nothing else is using. A failure leaves it as it was.
+unsafe fn change(
+    closure: *mut pte_closure,
+    edit: impl FnOnce(Closure) -> Result<Closure, Failure>,
+) -> pte_error {
+    guard(|| {
+        pointer::check("closure", closure)?;
+        // SAFETY: it is aligned and not null, and the caller vouches for the rest.
+        let inner = unsafe { &mut (*closure).inner };
+        *inner = edit(inner.clone())?;
+        Ok(())
+    })
+}
+
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Self::new(PTE_ERROR_MATERIALS, error)
+    }
+}

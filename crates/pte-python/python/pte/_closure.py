@@ -1,0 +1,312 @@
+"""The closure: materials that are ready to solve."""
+
+import math
+import operator
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, Self, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Floats, Grid, Named, PerMaterial, Recycler, as_floats, per_material
+from ._definition import to_toml
+from ._solution import OUTPUTS, PER_MATERIAL, Solution, Statuses
+
+Path: TypeAlias = str | os.PathLike[str]
+
+_PAIRS = ("tau,e", "P,T", "tau,T", "tau,P", "P,e")
+
+
+@dataclass(frozen=True, eq=False)
+class Conserved:
+    """A flow solver's variables in a unit of volume, or a change of them. The arrays broadcast.
+
+    Attributes:
+        alpha_rho: The partial densities, in either form that `Closure.solve` takes for `Y`.
+        E: The internal and kinetic energy.
+        momentum_x: The first component of momentum.
+        momentum_y: The second.
+        momentum_z: The third.
+    """
+
+    alpha_rho: PerMaterial
+    _: KW_ONLY
+    E: ArrayLike
+    momentum_x: ArrayLike = 0.0
+    momentum_y: ArrayLike = 0.0
+    momentum_z: ArrayLike = 0.0
+
+
+class Closure:
+    """Materials that are ready to solve. A closure never changes, so threads may share it.
+
+    All numbers are in its `units`, and temperatures in kelvin. It pickles with its tables.
+    """
+
+    def __init__(
+        self,
+        materials: Mapping[str, Mapping[str, object]],
+        *,
+        units: str = "gpa",
+        table: Mapping[str, object] | None = None,
+    ) -> None:
+        """Defines materials without a file.
+
+        Args:
+            materials: For each name, the keys of its section in a materials file, such as
+                `{"model": "ideal-gas", "cp": 1004.5, "cv": 717.5}` or `{"file": "copper.sesame"}`.
+            units: `gpa` (GPa, g/cm³, kJ/g), `si` or `cgs`.
+            table: The keys of a materials file's `[table]` section, to solve on tables.
+
+        Raises:
+            MaterialsError: A definition or its table is not valid.
+        """
+        if not isinstance(materials, Mapping):
+            raise TypeError("the materials must be a dict by name; for a file, use from_toml")
+        document: dict[str, object] = {"units": units, "materials": materials}
+        if table is not None:
+            document["table"] = table
+        try:
+            self._hold(_native.Closure.from_string(to_toml(document), ""))
+        except _native.MaterialsError as error:
+            # The line is one of a text that the user never saw.
+            raise _native.MaterialsError(re.sub(r"^line \d+: ", "", str(error))) from None
+
+    @classmethod
+    def from_toml(cls, path: Path) -> Self:
+        """Reads a materials file. The paths in it are relative to its folder.
+
+        Raises:
+            OSError: The file cannot be read.
+            MaterialsError: The file or one of its tables is not valid.
+        """
+        return cls._around(_native.Closure.from_file(os.fsdecode(path)))
+
+    @classmethod
+    def from_string(cls, text: str, folder: Path = "") -> Self:
+        """Reads the text of a materials file, whose paths are relative to `folder`."""
+        return cls._around(_native.Closure.from_string(text, os.fsdecode(folder)))
+
+    @classmethod
+    def from_bytes(cls, data: bytes | bytearray | memoryview) -> Self:
+        """Restores a closure from `to_bytes`, in any language, without reading any file."""
+        return cls._around(_native.Closure.from_bytes(bytes(memoryview(data))))
+
+    def to_bytes(self) -> bytes:
+        """Gives the closure with its tables, method and floor, but not its threads."""
+        return self._native.to_bytes()
+
+    def with_threads(self, count: int) -> Self:
+        """Gives a closure that solves on `count` threads of its own; 0 means one for each core."""
+        if operator.index(count) < 0:
+            raise ValueError(f"the number of threads is {count}, but must not be negative")
+        return self._around(self._native.with_threads(count))
+
+    def with_method(self, name: str) -> Self:
+        """Gives a closure that uses one of the paper's methods, such as `cyclic`, or `auto`."""
+        return self._around(self._in_this_process().with_method(name))
+
+    def with_floor(self, temperature: float) -> Self:
+        """Gives a closure for a run that must go on.
+
+        An inadmissible or out-of-range cell keeps its status, and also gets the nearest valid state
+        no colder than `temperature`, with the `floor_energy` and `floor_volume` that this added.
+        """
+        if not 0 <= temperature < math.inf:
+            raise ValueError(f"the floor is {temperature} K, but must be finite and not negative")
+        return self._around(self._in_this_process().with_floor(temperature))
+
+    @property
+    def materials(self) -> tuple[str, ...]:
+        """The materials' names, in order."""
+        return self._materials
+
+    @property
+    def units(self) -> str:
+        """`gpa` (GPa, g/cm³, kJ/g), `si` or `cgs`."""
+        return self._native.units()
+
+    @property
+    def threads(self) -> int:
+        """The number of threads that solve. With 1, the default, none is started."""
+        return self._native.threads()
+
+    def solve(
+        self,
+        *,
+        tau: ArrayLike | None = None,
+        rho: ArrayLike | None = None,
+        e: ArrayLike | None = None,
+        P: ArrayLike | None = None,
+        T: ArrayLike | None = None,
+        Y: PerMaterial | None = None,
+        P_guess: ArrayLike | None = None,
+        T_guess: ArrayLike | None = None,
+        outputs: Iterable[str] | None = None,
+    ) -> Solution:
+        """Finds each cell's equilibrium from its mass fractions and two more quantities.
+
+        Give (tau, e), (P, T), (tau, T), (tau, P) or (P, e). Where one of the last two has several
+        solutions, the search finds the first that it meets from `T_guess`. All arrays broadcast
+        together, and arrays of doubles are read in place. A cell without a solution raises nothing:
+        its `status` says why.
+
+        Args:
+            tau: The specific volume.
+            rho: The density, in place of `tau`.
+            e: The specific internal energy.
+            P: The pressure.
+            T: The temperature.
+            Y: The mass fractions: a dict by name, which may leave out absent materials, or an array
+                whose last axis follows `materials`. A closure of one material needs none.
+            P_guess: A pressure to start from, such as the last step's. NaN means none.
+            T_guess: A temperature to start from. A poor guess costs time, never the answer.
+            outputs: The attributes of the solution to compute beside `status`, such as
+                `["P", "T", "c"]`. By default all, which takes more time and memory.
+
+        Raises:
+            TypeError: The quantities are not one of the pairs, or not real numbers.
+            ValueError: The shapes do not broadcast, or a name is unknown.
+        """
+        known = {"tau": _volume(tau, rho), "P": P, "e": e, "T": T}
+        pair = [(name, value) for name, value in known.items() if value is not None]
+        given = ",".join(name for name, _ in pair)
+        if given not in _PAIRS:
+            raise TypeError(f"give one of the pairs ({'), ('.join(_PAIRS)}), not ({given})")
+        return self._solve(given, self._fractions(Y) + pair, P_guess, T_guess, outputs)
+
+    def solve_conserved(
+        self,
+        state: Conserved,
+        *,
+        P_guess: ArrayLike | None = None,
+        T_guess: ArrayLike | None = None,
+        outputs: Iterable[str] | None = None,
+    ) -> Solution:
+        """Finds each cell's equilibrium from its conserved variables, otherwise like `solve`."""
+        return self._solve(None, self._conserved("state", state), P_guess, T_guess, outputs)
+
+    def is_admissible(
+        self, *, tau: ArrayLike, e: ArrayLike, Y: PerMaterial | None = None
+    ) -> NDArray[np.bool_]:
+        """Tells where a cell is valid and above the zero-temperature curve, and so solvable."""
+        inputs = [*self._fractions(Y), ("tau", tau), ("e", e)]
+        return _each_cell(self._native.is_admissible, inputs, np.uint8).view(np.bool_)
+
+    def admits(self, state: Conserved) -> NDArray[np.bool_]:
+        """Tells where conserved variables are valid and above the zero-temperature curve."""
+        inputs = self._conserved("state", state)
+        return _each_cell(self._native.admits, inputs, np.uint8).view(np.bool_)
+
+    def limit(self, state: Conserved, update: Conserved) -> Floats:
+        """Finds the largest share in [0, 1] for which `state` + share * `update` is admissible.
+
+        Every smaller share is admissible too. The share is NaN where a value is not finite, or
+        where limiting is needed and `state` itself is not admissible.
+        """
+        inputs = self._conserved("state", state) + self._conserved("update", update)
+        return _each_cell(self._native.limit, inputs, np.float64)
+
+    def __getstate__(self) -> tuple[bytes, int]:
+        return self.to_bytes(), self.threads
+
+    def __setstate__(self, state: tuple[bytes, int]) -> None:
+        data, threads = state
+        self._hold(_native.Closure.from_bytes(data).with_threads(threads))
+
+    def __repr__(self) -> str:
+        return f"<Closure of {', '.join(self.materials)} in {self.units} units>"
+
+    @classmethod
+    def _around(cls, native: _native.Closure) -> Self:
+        closure = cls.__new__(cls)
+        closure._hold(native)
+        return closure
+
+    def _hold(self, native: _native.Closure) -> None:
+        self._native = native
+        self._materials = tuple(native.names())
+        self._recycler = Recycler()
+        self._process = os.getpid()
+
+    def _in_this_process(self) -> _native.Closure:
+        # Threads do not survive a fork, and a solve would wait for them for ever.
+        if self._process != os.getpid():
+            self._hold(self._native.with_threads(self.threads))
+        return self._native
+
+    def _fractions(self, Y: PerMaterial | None) -> list[Named]:
+        if Y is None and len(self.materials) > 1:
+            raise TypeError(f"give Y, the mass fractions of {', '.join(self.materials)}")
+        return per_material("Y", [1.0] if Y is None else Y, self.materials)
+
+    def _conserved(self, name: str, state: Conserved) -> list[Named]:
+        if not isinstance(state, Conserved):
+            raise TypeError(f"{name} must be a pte.Conserved, not {type(state).__name__}")
+        densities = per_material(f"{name}.alpha_rho", state.alpha_rho, self.materials)
+        rest = ("momentum_x", "momentum_y", "momentum_z", "E")
+        return densities + [(f"{name}.{field}", getattr(state, field)) for field in rest]
+
+    def _solve(
+        self,
+        given: str | None,
+        inputs: list[Named],
+        P_guess: ArrayLike | None,
+        T_guess: ArrayLike | None,
+        outputs: Iterable[str] | None,
+    ) -> Solution:
+        guesses = [
+            (name, math.nan if guess is None else guess)
+            for name, guess in [("P_guess", P_guess), ("T_guess", T_guess)]
+        ]
+        grid = Grid(guesses + inputs)
+        wanted = _wanted(outputs)
+        widths = {name: len(self.materials) if name in PER_MATERIAL else 1 for name in wanted}
+        integers = {"status": np.int32, "evaluations": np.uint32}
+        dtypes = [integers.get(name, np.float64) for name in wanted for _ in range(widths[name])]
+        memory = iter(self._recycler.take(grid.cells, dtypes))
+        flat = {name: [next(memory) for _ in range(widths[name])] for name in wanted}
+
+        floats = [(name, arrays) for name, arrays in flat.items() if name not in integers]
+        evaluations = flat["evaluations"][0] if "evaluations" in flat else None
+        self._in_this_process().solve(given, grid.columns, floats, flat["status"][0], evaluations)
+
+        answers: dict[str, Any] = {
+            name: dict(zip(self.materials, map(grid.unflatten, arrays), strict=True))
+            if name in PER_MATERIAL
+            else grid.unflatten(arrays[0])
+            for name, arrays in flat.items()
+        }
+        return Solution(**answers | {"status": Statuses(answers["status"])})
+
+
+def _volume(tau: ArrayLike | None, rho: ArrayLike | None) -> ArrayLike | None:
+    if rho is None:
+        return tau
+    if tau is not None:
+        raise TypeError("give tau or rho, not both")
+    # A density of zero is told by its cell's status.
+    with np.errstate(divide="ignore", over="ignore"):
+        return 1 / as_floats("rho", rho)
+
+
+def _wanted(outputs: Iterable[str] | None) -> list[str]:
+    if outputs is None:
+        return list(OUTPUTS)
+    names = {"status", *([outputs] if isinstance(outputs, str) else outputs)}
+    if unknown := names.difference(OUTPUTS):
+        raise ValueError(f"{unknown.pop()!r} is not an output: they are {', '.join(OUTPUTS)}")
+    return [name for name in OUTPUTS if name in names]
+
+
+def _each_cell(
+    fill: Callable[[list[Floats], NDArray[Any]], None], inputs: list[Named], dtype: type[np.generic]
+) -> NDArray[Any]:
+    grid = Grid(inputs)
+    answer = np.empty(grid.cells, dtype)
+    fill(grid.columns, answer)
+    return grid.unflatten(answer)

@@ -1,0 +1,162 @@
+"""What a solve returns."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _native
+from ._arrays import Floats
+
+_NAME_OF = {code: name for code, name, _ in _native.statuses()}
+_MESSAGE_OF = {code: message for code, _, message in _native.statuses()}
+# The tens of a code give its name.
+_TENS_OF = {name: code // 10 for code, name in _NAME_OF.items()}
+
+
+def _look_up(texts: dict[int, str], codes: NDArray[np.int32], dtype: DTypeLike) -> NDArray[Any]:
+    table = np.array([texts.get(code, "") for code in range(max(texts) + 1)], dtype)
+    return table[codes.ravel()].reshape(codes.shape)
+
+
+class Statuses:
+    """How each cell's solve ended. It acts as an array of names, but is stored as numbers.
+
+    The names are `ok`, `inadmissible` (at or below the zero-temperature curve), `out_of_range`,
+    `invalid` and `not_converged` (only from the paper's methods). `status == "ok"` is an array of
+    booleans, `status[i]` a name, and `np.asarray(status)` an array of strings.
+
+    Attributes:
+        codes: The numbers of the C interface: 0 for `ok`, then tens for each further name, whose
+            units tell the side of the range or the fault.
+    """
+
+    def __init__(self, codes: NDArray[np.int32]) -> None:
+        self.codes = codes
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of the cells."""
+        return self.codes.shape
+
+    @property
+    def ndim(self) -> int:
+        """The number of axes."""
+        return self.codes.ndim
+
+    @property
+    def size(self) -> int:
+        """The number of cells."""
+        return self.codes.size
+
+    @property
+    def messages(self) -> NDArray[np.object_]:
+        """For each cell, a sentence that says why it has its status."""
+        return _look_up(_MESSAGE_OF, self.codes, object)
+
+    def counts(self) -> dict[str, int]:
+        """Counts the cells of each name that occurs."""
+        counts = {name: int(np.count_nonzero(self == name)) for name in _TENS_OF}
+        return {name: count for name, count in counts.items() if count}
+
+    def tolist(self) -> Any:
+        """Gives the names as nested lists."""
+        return np.asarray(self).tolist()
+
+    def __eq__(self, other: object) -> NDArray[np.bool_]:  # type: ignore[override]
+        if isinstance(other, str):
+            if other not in _TENS_OF:
+                raise ValueError(f"{other!r} is not a status: they are {', '.join(_TENS_OF)}")
+            tens = self.codes if other == "ok" else self.codes // 10
+            return np.asarray(tens == _TENS_OF[other])
+        others = np.asarray(other)
+        return np.asarray((self.codes if others.dtype.kind in "iu" else np.asarray(self)) == others)
+
+    def __ne__(self, other: object) -> NDArray[np.bool_]:  # type: ignore[override]
+        return np.asarray(~(self == other))
+
+    def __contains__(self, name: str) -> bool:
+        return bool((self == name).any())
+
+    def __getitem__(self, index: Any) -> "str | Statuses":
+        codes = self.codes[index]
+        return Statuses(codes) if np.ndim(codes) else _NAME_OF[int(codes)]
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __iter__(self) -> "Iterator[str | Statuses]":
+        return map(Statuses, self.codes) if self.ndim > 1 else map(_NAME_OF.__getitem__, self.codes)
+
+    def __bool__(self) -> bool:
+        raise ValueError('a status is neither true nor false: use (status == "ok").all()')
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("the names are not stored, so they cannot be had without a copy")
+        return np.asarray(_look_up(_NAME_OF, self.codes, str), dtype)
+
+    def __str__(self) -> str:
+        if not self.ndim:
+            return _NAME_OF[int(self.codes)]
+        return np.array2string(self.codes, formatter={"int": lambda code: _NAME_OF[int(code)]})
+
+    def __repr__(self) -> str:
+        return f"Statuses({self})"
+
+
+class Solution:
+    """The answers, each in the shape that the inputs broadcast to. What is not known is NaN.
+
+    Attributes:
+        status: How each solve ended. Unless it is `ok`, the state is NaN, or that of a floor.
+        P: The pressure.
+        T: The temperature.
+        c: The equilibrium sound speed.
+        tau: The specific volume.
+        e: The specific internal energy.
+        cv: The heat capacity at constant volume.
+        cp: The heat capacity at constant pressure; infinite where two phases coexist.
+        gruneisen: The Grüneisen coefficient.
+        floor_energy: The specific energy that a floor added; zero for a solved cell.
+        floor_volume: The specific volume that a floor added; zero for a solved cell.
+        evaluations: How many times the whole mixture was evaluated.
+        alpha: Each material's volume fraction, by name.
+        material_rho: Each material's own density, by name; NaN where it is absent.
+        material_e: Each material's own specific energy, by name; NaN where it is absent.
+    """
+
+    status: Statuses
+    P: Floats
+    T: Floats
+    c: Floats
+    tau: Floats
+    e: Floats
+    cv: Floats
+    cp: Floats
+    gruneisen: Floats
+    floor_energy: Floats
+    floor_volume: Floats
+    evaluations: NDArray[np.uint32]
+    alpha: dict[str, Floats]
+    material_rho: dict[str, Floats]
+    material_e: dict[str, Floats]
+
+    def __init__(self, **answers: object) -> None:
+        vars(self).update(answers)
+
+    # Hidden from type checkers, which would otherwise accept any attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            if name in OUTPUTS:
+                raise AttributeError(f"{name} was not among the `outputs` of this solve")
+            raise AttributeError(f"a solution has no {name!r}, but {', '.join(vars(self))}")
+
+    def __repr__(self) -> str:
+        return f"<Solution of shape {self.status.shape}, {self.status.counts()}>"
+
+
+OUTPUTS = tuple(Solution.__annotations__)
+PER_MATERIAL = ("alpha", "material_rho", "material_e")

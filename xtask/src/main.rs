@@ -1,6 +1,9 @@
 //! The workspace's own commands, one module each. They only run other programs, so that this crate
 //! needs no dependency but clap and starts at once.
 
+mod clients;
+mod header;
+mod install;
 mod process;
 mod reproduce;
 mod tables;
@@ -17,10 +20,19 @@ enum Task {
     Tables,
     /// Run the paper's experiments, and write a report, data and figures to target/reproduce
     Reproduce(reproduce::Options),
+    /// Install the C library, its header, the Fortran module and the package files
+    Install(install::Options),
+    /// Build and run the C, C++ and Fortran clients, and hold them to Rust's answers
+    Clients(clients::Options),
+    /// Write the C header from the crate pte-capi
+    Header(header::Options),
 }
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
+        Task::Install(options) => install::run(options),
+        Task::Clients(options) => clients::run(options),
+        Task::Header(options) => header::run(options),
         Task::Tables => tables::run(),
         Task::Reproduce(options) => reproduce::run(options),
     };

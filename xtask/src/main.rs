@@ -6,6 +6,7 @@ mod header;
 mod install;
 mod process;
 mod reproduce;
+mod shock_tube;
 mod tables;
 
 use std::process::ExitCode;
@@ -26,6 +27,8 @@ enum Task {
     Clients(clients::Options),
     /// Write the C header from the crate pte-capi
     Header(header::Options),
+    /// Check the flow solver's cases against exact solutions, and on 1, 2 and 4 MPI ranks
+    ShockTube,
 }
 
 fn main() -> ExitCode {
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         Task::Header(options) => header::run(options),
         Task::Tables => tables::run(),
         Task::Reproduce(options) => reproduce::run(options),
+        Task::ShockTube => shock_tube::run(),
     };
     match outcome {
         Ok(()) => ExitCode::SUCCESS,

@@ -1,0 +1,153 @@
+//! The case file: two states that meet in a tube.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use pte_closure::{Cell, Closure, Given, Primitive};
+use serde::Deserialize;
+
+use crate::flow::GHOSTS;
+
+/// The work grows as the square of the cells, so this many already take days.
+const MAX_CELLS: usize = 10_000_000;
+
+/// Beyond this, the linear reconstruction makes new extrema.
+const MAX_CFL: f64 = 0.5;
+
+/// A case, in the units of its materials file.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    /// The materials file, relative to the case file.
+    pub materials: PathBuf,
+    cells: usize,
+    length: f64,
+    /// Where the two states meet.
+    pub interface: f64,
+    pub end_time: f64,
+    #[serde(default = "default_cfl")]
+    pub cfl: f64,
+    left: Side,
+    right: Side,
+}
+
+fn default_cfl() -> f64 {
+    0.45
+}
+
+/// A uniform state, which has either a temperature or a density.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Side {
+    mass_fractions: BTreeMap<String, f64>,
+    pressure: f64,
+    temperature: Option<f64>,
+    density: Option<f64>,
+    #[serde(default)]
+    velocity: f64,
+}
+
+/// Equal cells from 0 to `length`.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    pub cells: usize,
+    pub length: f64,
+}
+
+impl Case {
+    /// Reads and checks a case file's text. `cells` replaces the file's number.
+    pub fn parse(text: &str, cells: Option<usize>) -> Result<Self> {
+        let mut case: Self = toml::from_str(text)?;
+        case.cells = cells.unwrap_or(case.cells);
+        let Self {
+            cells,
+            length,
+            interface,
+            end_time,
+            cfl,
+            ..
+        } = case;
+        ensure!(
+            (GHOSTS..=MAX_CELLS).contains(&cells),
+            "`cells` is {cells}, but must be from {GHOSTS} to {MAX_CELLS}"
+        );
+        for (key, value) in [("length", length), ("end_time", end_time)] {
+            ensure!(
+                value > 0.0 && value.is_finite(),
+                "`{key}` is {value:?}, but must be positive and finite"
+            );
+        }
+        ensure!(
+            0.0 < interface && interface < length,
+            "`interface` is {interface:?}, but must lie between 0 and `length`"
+        );
+        ensure!(
+            0.0 < cfl && cfl <= MAX_CFL,
+            "`cfl` is {cfl:?}, but must be above 0 and at most {MAX_CFL}"
+        );
+        Ok(case)
+    }
+
+    pub fn grid(&self) -> Grid {
+        Grid {
+            cells: self.cells,
+            length: self.length,
+        }
+    }
+
+    /// The conserved variables on the left and on the right.
+    pub fn states(&self, closure: &Closure) -> Result<[Vec<f64>; 2]> {
+        Ok([
+            self.left.conserved(closure).context("in [left]")?,
+            self.right.conserved(closure).context("in [right]")?,
+        ])
+    }
+}
+
+impl Side {
+    fn conserved(&self, closure: &Closure) -> Result<Vec<f64>> {
+        let names = closure.names();
+        let mut fractions = vec![0.0; names.len()];
+        for (name, fraction) in &self.mass_fractions {
+            let Some(material) = closure.index_of(name) else {
+                bail!(
+                    "{name:?} is not one of the materials, which are {}",
+                    names.join(", ")
+                );
+            };
+            fractions[material] += fraction;
+        }
+        let cell = match (self.temperature, self.density) {
+            (Some(t), None) => {
+                Cell::given(Given::PressureTemperature, self.pressure, t, &fractions)
+            }
+            (None, Some(rho)) => {
+                Cell::given(Given::VolumePressure, 1.0 / rho, self.pressure, &fractions)
+            }
+            _ => bail!("give either `temperature` or `density`"),
+        };
+        let solution = closure.solve(cell);
+        ensure!(solution.status.is_ok(), "{}", solution.status);
+
+        let primitive = Primitive::new(solution.tau, solution.e, &fractions, &[self.velocity])?;
+        let (mut masses, mut momentum) = (vec![0.0; names.len()], [0.0]);
+        let state = primitive.conserved(&mut masses, &mut momentum)?;
+        Ok([
+            state.partial_densities,
+            state.momentum,
+            &[state.total_energy],
+        ]
+        .concat())
+    }
+}
+
+impl Grid {
+    pub fn spacing(self) -> f64 {
+        self.length / self.cells as f64
+    }
+
+    pub fn centre(self, cell: usize) -> f64 {
+        (cell as f64 + 0.5) * self.spacing()
+    }
+}

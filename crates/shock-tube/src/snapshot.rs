@@ -1,0 +1,126 @@
+//! The whole tube at one time, as columns of a table and as a balance of what is conserved.
+
+use std::fmt::Write;
+
+use crate::case::Grid;
+use crate::rows::Rows;
+
+/// What a run did. Ghost cells do not count, so it is the same on any number of ranks.
+#[derive(Default)]
+pub struct Tally {
+    pub steps: u64,
+    pub closures: u64,
+    pub evaluations: u64,
+    pub limited_faces: u64,
+}
+
+/// Every rank's cells, in order.
+pub struct Snapshot {
+    pub grid: Grid,
+    pub state: Rows,
+    pub volume_fractions: Rows,
+    pub pressure: Vec<f64>,
+    pub temperature: Vec<f64>,
+    pub sound_speed: Vec<f64>,
+    /// Its rows add up to what has come in through the ends.
+    pub inflow: Rows,
+    pub tally: Tally,
+}
+
+impl Snapshot {
+    pub fn positions(&self) -> Vec<f64> {
+        (0..self.grid.cells)
+            .map(|cell| self.grid.centre(cell))
+            .collect()
+    }
+
+    pub fn density(&self) -> Vec<f64> {
+        let materials = self.volume_fractions.width;
+        self.state
+            .iter()
+            .map(|row| row[..materials].iter().sum())
+            .collect()
+    }
+
+    pub fn velocity(&self) -> Vec<f64> {
+        let momentum = self.state.values(self.volume_fractions.width);
+        momentum
+            .zip(self.density())
+            .map(|(momentum, rho)| momentum / rho)
+            .collect()
+    }
+
+    /// A row for each cell, with every digit. It is also a cells file for `pte solve`.
+    pub fn csv(&self, materials: &[String]) -> String {
+        let mut names = ["x", "density", "velocity", "P", "T", "c"]
+            .map(String::from)
+            .to_vec();
+        names.extend(materials.iter().map(|name| format!("alpha_{name}")));
+        names.extend(conserved_names(materials));
+
+        let (x, rho, u) = (self.positions(), self.density(), self.velocity());
+        let mut text = names.join(",") + "\n";
+        for i in 0..self.grid.cells {
+            let flow = [
+                x[i],
+                rho[i],
+                u[i],
+                self.pressure[i],
+                self.temperature[i],
+                self.sound_speed[i],
+            ];
+            let row = flow
+                .iter()
+                .chain(&self.volume_fractions[i])
+                .chain(&self.state[i]);
+            text += &row
+                .map(|value| format!("{value:?}"))
+                .collect::<Vec<_>>()
+                .join(",");
+            text.push('\n');
+        }
+        text
+    }
+
+    /// The work done since `start`, and how well each variable was conserved.
+    pub fn report(&self, start: &Self, materials: &[String]) -> String {
+        let Tally {
+            steps,
+            closures,
+            evaluations,
+            limited_faces,
+        } = self.tally;
+        let mut text = format!(
+            "{} cells, {steps} steps, {closures} closures, all ok, {:.2} evaluations each, \
+             {limited_faces} fluxes limited\n{:<20}{:>15}{:>15}{:>15}{:>11}\n",
+            self.grid.cells,
+            evaluations as f64 / closures as f64,
+            "total",
+            "start",
+            "inflow",
+            "end",
+            "imbalance",
+        );
+        let dx = self.grid.spacing();
+        for (k, name) in conserved_names(materials).iter().enumerate() {
+            let (mut totals, mut magnitude) = ([0.0; 3], f64::MIN_POSITIVE);
+            let terms = [(&start.state, dx), (&self.inflow, 1.0), (&self.state, dx)];
+            for (total, (rows, weight)) in totals.iter_mut().zip(terms) {
+                *total = weight * rows.values(k).sum::<f64>();
+                magnitude = magnitude.max(weight * rows.values(k).map(f64::abs).sum::<f64>());
+            }
+            let [start, inflow, end] = totals;
+            let imbalance = (end - start - inflow) / magnitude;
+            let _ = writeln!(
+                text,
+                "{name:<20}{start:>15.6e}{inflow:>15.6e}{end:>15.6e}{imbalance:>11.1e}"
+            );
+        }
+        text
+    }
+}
+
+fn conserved_names(materials: &[String]) -> Vec<String> {
+    let masses = materials.iter().map(|name| format!("alpha_rho_{name}"));
+    masses.chain(["momentum_x".into(), "E".into()]).collect()
+}

@@ -1,0 +1,232 @@
+//! The shipped cases against exact solutions and the conservation laws, and harder variants of them.
+
+use pte_closure::{Closure, Conserved};
+
+use crate::exact::{self, Gas};
+use crate::program::{CASES, CELLS, Case, Results};
+
+// c_p, c_v and p_inf.
+const AIR: [f64; 3] = [1004.5, 717.5, 0.0];
+const HELIUM: [f64; 3] = [5192.5, 3115.5, 0.0];
+const WATER: [f64; 3] = [4267.6, 1816.0, 1e9];
+
+/// How fast a second-order scheme converges at a contact. A shock allows first order.
+const CONTACT_ORDER: f64 = 2.0 / 3.0;
+
+/// Rounding, summed over thousands of stages.
+const ROUNDING: f64 = 1e-13;
+
+/// Asserts that the relative L¹ errors of ρ, u and P fall steadily, and are below `bound` on 400 cells.
+/// Returns the least of their orders.
+fn assert_converges(name: &str, sides: [Gas; 2], [interface, time]: [f64; 2], bound: f64) -> f64 {
+    let (case, solution) = (Case::new(name, &[]), exact::solve(sides));
+    let grids = (0..)
+        .map(|level| 100 << level)
+        .take_while(|&cells| cells <= 2 * CELLS);
+    let errors = grids.map(|cells: usize| {
+        let results = case.run(cells, 1);
+        let x = results.column("x");
+        // Cell averages, so that it does not matter on which side of a centre a jump falls.
+        let average = |x: f64| {
+            let points = (0..8).map(|i| x + (f64::from(i) - 3.5) / (8 * cells) as f64);
+            let states = points.map(|x| solution((x - interface) / time));
+            states.fold([0.0; 3], |[rho, u, p], gas| {
+                [rho + gas.rho / 8.0, u + gas.u / 8.0, p + gas.p / 8.0]
+            })
+        };
+        let exact: Vec<_> = x.into_iter().map(average).collect();
+        [(0, "density"), (1, "velocity"), (2, "P")].map(|(k, column)| {
+            let pairs = results.column(column).into_iter().zip(&exact);
+            let error: f64 = pairs.map(|(found, exact)| (found - exact[k]).abs()).sum();
+            error / exact.iter().map(|exact| exact[k].abs()).sum::<f64>()
+        })
+    });
+    let errors: Vec<_> = errors.collect();
+    println!(
+        "\n{name}: L1 errors on 100 to {} cells, and their order",
+        2 * CELLS
+    );
+    let mut least_order = f64::INFINITY;
+    for (k, column) in ["density", "velocity", "P"].into_iter().enumerate() {
+        let doublings = errors.len() - 1;
+        let order = (errors[0][k] / errors[doublings][k]).log2() / doublings as f64;
+        let row: String = errors
+            .iter()
+            .map(|errors| format!("{:>10.2e}", errors[k]))
+            .collect();
+        println!("{column:<10}{row}{order:>7.2}");
+        least_order = least_order.min(order);
+        assert!(errors.is_sorted_by(|coarse, fine| coarse[k] > fine[k]));
+        assert!(errors[2][k] < bound);
+    }
+    least_order
+}
+
+#[test]
+fn sod_converges_to_the_exact_solution() {
+    let air = |rho, p| Gas {
+        rho,
+        ..Gas::at(p, 1.0, AIR)
+    };
+    let order = assert_converges(
+        "sod",
+        [air(1.0, 1e5), air(0.125, 1e4)],
+        [0.5, 6.3246e-4],
+        1e-2,
+    );
+    assert!(order > CONTACT_ORDER);
+}
+
+#[test]
+fn helium_and_air_converge_to_the_exact_solution() {
+    let sides = [Gas::at(1e6, 300.0, HELIUM), Gas::at(1e5, 300.0, AIR)];
+    let order = assert_converges("helium-air", sides, [0.5, 3.5e-4], 2e-2);
+    assert!(order > CONTACT_ORDER);
+}
+
+/// No order is promised: as with copper below, the shock in the air is slow to converge.
+#[test]
+fn water_and_air_approach_the_exact_solution() {
+    let sides = [Gas::at(1e9, 450.0, WATER), Gas::at(1e5, 300.0, AIR)];
+    assert_converges("water-air", sides, [0.7, 2.4e-4], 2e-2);
+}
+
+#[test]
+fn copper_drives_a_pistons_shock_into_air() {
+    // The cold curve of Simple MACAW is a stiffened gas's isentrope, and copper barely notices air.
+    let copper = Gas {
+        gamma: 4.9,
+        p_inf: 7.3 * 3.9,
+        rho: 8.952,
+        u: 2.0,
+        p: 1e-4,
+    };
+    let sides = [copper, Gas::at(1e-4, 300.0, AIR.map(|value| 1e-6 * value))];
+    let ((p, _), solution) = (exact::contact(sides), exact::solve(sides));
+
+    // Air that mixes with cold copper shrinks, so the shock lags until the grid is very fine.
+    let results = Case::new("copper-air", &[]).run(CELLS, 1);
+    let speeds: Vec<_> = results
+        .column("x")
+        .iter()
+        .map(|x| (x - 40.0) / 18.0)
+        .collect();
+    let found = results.column("velocity").iter().rposition(|&u| u > 1.0);
+    let exact = speeds.iter().rfind(|&&speed| solution(speed).u > 1.0);
+    let cells = results
+        .column("P")
+        .into_iter()
+        .zip(results.column("alpha_air"));
+    let in_air = cells.filter(|&(_, alpha)| alpha > 0.999);
+    let peak = in_air.map(|(p, _)| p).fold(0.0, f64::max);
+    let errors = [
+        speeds[found.unwrap()] / exact.unwrap() - 1.0,
+        peak / p - 1.0,
+    ];
+    println!("\ncopper-air: the shock's speed and pressure are off by {errors:.3?}");
+    assert!(errors.iter().all(|error| error.abs() < 0.1));
+}
+
+/// Asserts that every cell was closed at every stage, and that the totals balance.
+fn assert_sound(name: &str, results: &Results) {
+    print!("\n{name}: {}", results.report);
+    let stages = 1.0 + 2.0 * results.count("steps");
+    assert_eq!(
+        results.count("closures, all ok"),
+        stages * results.count("cells")
+    );
+    assert!(results.worst_imbalance() < ROUNDING);
+}
+
+#[test]
+fn every_case_is_closed_everywhere_and_conserved() {
+    for name in CASES {
+        let results = Case::new(name, &[]).run(CELLS, 1);
+        assert_sound(name, &results);
+        assert!(results.count("evaluations each") < 3.0);
+        assert!(results.svg.contains("volume fraction"));
+    }
+}
+
+/// This trusts nothing in the report: until a wave arrives, each end passes its first state's flux.
+#[test]
+fn the_written_cells_are_admissible_and_hold_what_came_in() {
+    let cases = [
+        (
+            "water-air",
+            "water",
+            [1.0, 0.7, 1e-4],
+            "2.4e-4",
+            [[1e9, 450.0, 0.0], [1e5, 300.0, 0.0]],
+        ),
+        (
+            "copper-air",
+            "copper",
+            [100.0, 40.0, 4.0],
+            "18.0",
+            [[1e-4, 300.0, 2.0], [1e-4, 300.0, 0.0]],
+        ),
+    ];
+    for (name, dense, [length, interface, time], shipped_time, sides) in cases {
+        let results = Case::new(name, &[(shipped_time, &format!("{time:?}"))]).run(CELLS, 1);
+        let columns = [
+            &format!("alpha_rho_{dense}"),
+            "alpha_rho_air",
+            "momentum_x",
+            "E",
+        ];
+        let columns = columns.map(|name| results.column(name));
+        let closure = Closure::from_file(format!("cases/materials/{name}.toml")).unwrap();
+        for cell in 0..CELLS {
+            let [dense, air, momentum, total_energy] =
+                columns.each_ref().map(|column| column[cell]);
+            let state = Conserved {
+                partial_densities: &[dense, air],
+                momentum: &[momentum],
+                total_energy,
+            };
+            assert_eq!(closure.admits(state), Ok(true));
+        }
+
+        let expected = |[p, t, u]: [f64; 3], y: [f64; 2], width: f64, time: f64| {
+            let state = closure.mixture().at_pressure(p, t, &y).unwrap();
+            let mass = (width + time * u) / state.tau;
+            [
+                mass * y[0],
+                mass * y[1],
+                mass * u + time * p,
+                mass * (state.e + 0.5 * u * u) + time * p * u,
+            ]
+        };
+        let left = expected(sides[0], [1.0, 0.0], interface, time);
+        let right = expected(sides[1], [0.0, 1.0], length - interface, -time);
+        for (k, column) in columns.iter().enumerate() {
+            let total = column.iter().sum::<f64>() * length / CELLS as f64;
+            let imbalance = total / (left[k] + right[k]) - 1.0;
+            assert!(
+                imbalance.abs() < ROUNDING,
+                "{name}, variable {k}: {imbalance:e}"
+            );
+        }
+    }
+}
+
+#[test]
+fn totals_balance_after_waves_have_left_through_both_ends() {
+    let results = Case::new("helium-air", &[("3.5e-4", "1.5e-3")]).run(100, 1);
+    assert!(results.worst_imbalance() < ROUNDING);
+    assert!(results.column("alpha_helium")[99] > 0.99);
+}
+
+#[test]
+fn the_limiter_carries_gases_that_fly_apart_into_a_vacuum() {
+    let edits = [
+        ("[left]", "[left]\nvelocity = -2e4"),
+        ("[right]", "[right]\nvelocity = 2e4"),
+        ("3.5e-4", "2e-5"),
+    ];
+    let results = Case::new("helium-air", &edits).run(200, 1);
+    assert_sound("vacuum", &results);
+    assert!(results.count("fluxes limited") > 0.0);
+    assert!(results.column("density")[100] < 1e-3);
+}

@@ -1,6 +1,7 @@
 //! The workspace's own commands, one module each. They only run other programs, so that this crate
 //! needs no dependency but clap and starts at once.
 
+mod bench;
 mod clients;
 mod header;
 mod install;
@@ -17,6 +18,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Time every workload against its baseline and its limit, and draw target/bench/speed.svg
+    Bench(bench::Options),
     /// Write every table that the paper's experiments use to target/tables
     Tables,
     /// Run the paper's experiments, and write a report, data and figures to target/reproduce
@@ -36,6 +39,7 @@ fn main() -> ExitCode {
         Task::Install(options) => install::run(options),
         Task::Clients(options) => clients::run(options),
         Task::Header(options) => header::run(options),
+        Task::Bench(options) => bench::run(options),
         Task::Tables => tables::run(),
         Task::Reproduce(options) => reproduce::run(options),
         Task::ShockTube => shock_tube::run(),

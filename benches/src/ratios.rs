@@ -1,0 +1,147 @@
+//! `ratios DIRECTORY [FILTER]`: times the workloads, prints a table, and draws a chart.
+//!
+//! The ways of solving one workload take turns, and each keeps its best time, so that their ratios
+//! hold on a noisy machine.
+
+mod chart;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use pte_solvers::Method;
+use pte_speed::{Result, SCENARIOS, Scenario, Way};
+use thermo_core::Simd;
+
+const CELLS: usize = 100_000;
+const LEAST_TIME: Duration = Duration::from_secs(3);
+const LEAST_TURNS: usize = 5;
+
+/// A way's best time for a cell in nanoseconds, and the cells that it failed on.
+#[derive(Clone, Copy)]
+struct Timing {
+    nanoseconds: f64,
+    failures: usize,
+}
+
+fn main() -> Result {
+    let mut arguments = std::env::args().skip(1);
+    let directory = arguments.next().ok_or("usage: ratios DIRECTORY [FILTER]")?;
+    let filter = arguments.next().unwrap_or_default();
+    println!(
+        "Nanoseconds a cell, for {CELLS} cells, with {}.\n",
+        Simd::detect()
+    );
+    println!(
+        "| Workload | Batch | With materials | One cell | Limit | Baseline | Baseline / batch | Two threads |"
+    );
+    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    let mut bars = Vec::new();
+    for name in SCENARIOS.into_iter().filter(|name| name.contains(&filter)) {
+        bars.extend(row(name)?);
+    }
+    if "tables/warm5".contains(&filter) {
+        sizes()?;
+    }
+    if !bars.is_empty() {
+        std::fs::create_dir_all(&directory)?;
+        let path = Path::new(&directory).join("speed.svg");
+        chart::draw(&path, &bars)?;
+        println!("\nThe chart is {}.", path.display());
+    }
+    Ok(())
+}
+
+/// Prints a workload's row, and returns its bars if it has a baseline.
+fn row(name: &'static str) -> Result<Option<chart::Bars>> {
+    let scenario = Scenario::new(name, CELLS)?;
+    let baseline = if scenario.is_warm {
+        Method::Newton
+    } else {
+        Method::Cyclic
+    };
+    let mut ways = vec![
+        Way::Batch(1),
+        Way::BatchWithMaterials,
+        Way::Alone(Method::Auto),
+        Way::Limit,
+        Way::Batch(2),
+    ];
+    ways.extend(name.starts_with("tables").then_some(Way::Alone(baseline)));
+    let timings = race(&ways.iter().map(|&way| (way, &scenario)).collect::<Vec<_>>())?;
+    if let Some(failed) = timings[..5].iter().find(|timing| timing.failures > 0) {
+        return Err(format!("{name}: `auto` failed on {} cells", failed.failures).into());
+    }
+    let [batch, with_materials, alone, limit, two_threads] =
+        std::array::from_fn(|way| timings[way].nanoseconds);
+    let against = timings.get(5).map_or(
+        " |".to_owned(),
+        |&Timing {
+             nanoseconds,
+             failures,
+         }| {
+            let failing = 100.0 * failures as f64 / CELLS as f64;
+            let note = if failures == 0 {
+                String::new()
+            } else {
+                format!(", fails {failing:.2}%")
+            };
+            format!(
+                "{nanoseconds:.0} ({baseline}{note}) | {:.1}",
+                nanoseconds / batch
+            )
+        },
+    );
+    println!(
+        "| {name} | {batch:.1} | {with_materials:.1} | {alone:.0} | {limit:.1} | {against} | {:.2}× |",
+        batch / two_threads
+    );
+    Ok(timings.get(5).map(|baseline| chart::Bars {
+        name,
+        times: [baseline.nanoseconds, alone, batch, limit],
+    }))
+}
+
+/// Shows whether the time for a cell depends on the size of the batch.
+fn sizes() -> Result {
+    let scenario = Scenario::new("tables/warm5", CELLS)?;
+    let scenarios = [1, 10, 100].map(|times| scenario.repeated(times));
+    let entries: Vec<_> = scenarios
+        .iter()
+        .flat_map(|scenario| [1, 2].map(|threads| (Way::Batch(threads), scenario)))
+        .collect();
+    println!("\n| Cells of tables/warm5 | One thread | Two threads |\n|--:|--:|--:|");
+    for (scenario, pair) in scenarios.iter().zip(race(&entries)?.chunks(2)) {
+        println!(
+            "| {:e} | {:.1} | {:.1} |",
+            scenario.cells.len(),
+            pair[0].nanoseconds,
+            pair[1].nanoseconds
+        );
+    }
+    Ok(())
+}
+
+fn race(entries: &[(Way, &Scenario)]) -> Result<Vec<Timing>> {
+    let mut jobs = entries
+        .iter()
+        .map(|(way, scenario)| way.job(scenario))
+        .collect::<Result<Vec<_>>>()?;
+    let mut best = vec![
+        Timing {
+            nanoseconds: f64::INFINITY,
+            failures: 0
+        };
+        jobs.len()
+    ];
+    let (start, mut turns) = (Instant::now(), 0);
+    while turns < LEAST_TURNS || start.elapsed() < LEAST_TIME {
+        for ((job, best), (_, scenario)) in jobs.iter_mut().zip(&mut best).zip(entries) {
+            let start = Instant::now();
+            best.failures = job();
+            let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / scenario.cells.len() as f64;
+            best.nanoseconds = best.nanoseconds.min(nanoseconds);
+        }
+        turns += 1;
+    }
+    Ok(best)
+}

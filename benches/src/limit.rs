@@ -3,7 +3,7 @@
 use std::hint::black_box;
 
 use thermo_core::Simd;
-use thermo_core::kernel::{Form, LANES, Lanes, Row, Share, Width};
+use thermo_core::kernel::{Form, LANES, Lanes, Places, Row, Share, Width};
 
 use crate::Scenario;
 
@@ -55,10 +55,11 @@ pub(crate) fn evaluation(scenario: &Scenario) -> impl FnMut() + '_ {
         Lanes::default(),
         Lanes::default(),
     );
+    let mut places = Places::default();
     move || {
         for Block { p, t, shares } in &mut blocks {
             if let Some(joint) = mixture.joint() {
-                joint.sum_lanes(width, shares, p, t, black_box(&mut sums));
+                joint.sum_lanes(width, shares, [p, t], &mut places, black_box(&mut sums));
                 continue;
             }
             for share in shares {

@@ -47,6 +47,17 @@ pub(super) struct Place<R> {
     pub per_kelvin: R,
 }
 
+impl<R: Real> Place<R> {
+    #[inline(always)]
+    pub fn new(p: R, t: R, [lowest_p, _, lowest_t, _, per_kelvin]: [R; 5]) -> Self {
+        Self {
+            pressure_offset: p - lowest_p,
+            hot_weight: (t - lowest_t) * per_kelvin,
+            per_kelvin,
+        }
+    }
+}
+
 /// Mass-weighted sums over the materials of one table cell.
 pub(super) struct Accumulator<R> {
     place: Place<R>,

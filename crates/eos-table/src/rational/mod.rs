@@ -6,7 +6,7 @@ mod vector;
 
 use std::sync::Arc;
 
-use thermo_core::kernel::{Blend, Lanes, Row, Share, Sums, Width};
+use thermo_core::kernel::{Blend, Lanes, Places, Row, Share, Sums, Width};
 use thermo_core::{Interval, Material, PressureEos, PressureState};
 
 use crate::error::count_nodes;
@@ -33,17 +33,22 @@ struct Grid {
 }
 
 impl Grid {
-    /// The position of the colder edge of the cell that holds a point, and the point's place in it.
+    /// The position of the colder edge of the cell that holds a point, and the cell's bounds.
+    #[inline(always)]
+    fn find(&self, p: f64, t: f64) -> (usize, [f64; 5]) {
+        let (i, j) = (self.pressures.locate(p), self.temperatures.locate(t));
+        let (p, t) = (self.pressures.nodes(), self.temperatures.nodes());
+        (
+            i * t.len() + j,
+            [p[i], p[i + 1], t[j], t[j + 1], self.per_kelvin[j]],
+        )
+    }
+
+    /// That position, and the point's place in the cell.
     #[inline(always)]
     fn locate(&self, p: f64, t: f64) -> (usize, Place<f64>) {
-        let (i, j) = (self.pressures.locate(p), self.temperatures.locate(t));
-        let per_kelvin = self.per_kelvin[j];
-        let place = Place {
-            pressure_offset: p - self.pressures.nodes()[i],
-            hot_weight: (t - self.temperatures.nodes()[j]) * per_kelvin,
-            per_kelvin,
-        };
-        (i * self.temperatures.nodes().len() + j, place)
+        let (position, bounds) = self.find(p, t);
+        (position, Place::new(p, t, bounds))
     }
 }
 
@@ -214,8 +219,8 @@ impl PressureEos for PressureTable {
             std::slice::from_ref(self),
             width,
             &mut whole,
-            p,
-            t,
+            [p, t],
+            &mut Places::default(),
             &mut sums,
         );
         states.0.copy_from_slice(&sums.0[..6]);

@@ -1,6 +1,6 @@
 //! Tables on one grid, which locate a state once for all materials.
 
-use thermo_core::kernel::{JointEos, Lanes, Part, Row, Share, Sums, Width};
+use thermo_core::kernel::{JointEos, Lanes, Part, Places, Row, Share, Sums, Width};
 use thermo_core::{Material, Mixture};
 
 use super::{Accumulator, PressureTable, vector};
@@ -34,7 +34,14 @@ impl JointEos for SharedGrid {
         sums.finish().into()
     }
 
-    fn sum_lanes(&self, width: Width, shares: &mut [Share], p: &Row, t: &Row, sums: &mut Lanes<7>) {
-        vector::sum_lanes(&self.0, width, shares, p, t, sums);
+    fn sum_lanes(
+        &self,
+        width: Width,
+        shares: &mut [Share],
+        at: [&Row; 2],
+        places: &mut Places,
+        sums: &mut Lanes<7>,
+    ) {
+        vector::sum_lanes(&self.0, width, shares, at, places, sums);
     }
 }

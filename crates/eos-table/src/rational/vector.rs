@@ -5,7 +5,7 @@
 //! this kernel uses intrinsics.
 #![allow(unsafe_code)]
 
-use thermo_core::kernel::{LANES, Lanes, Row, Share, Width};
+use thermo_core::kernel::{Lanes, Places, Row, Share, Width, set_bits};
 
 use super::PressureTable;
 use super::interpolant::{Accumulator, Edge, Place, Real};
@@ -17,7 +17,6 @@ trait Vector: Real {
     fn store(self, target: &mut [f64]);
     /// The fields of the edge at each position, one position to a lane.
     fn edges<'a>(edge: impl Fn(usize) -> &'a Edge) -> Edge<Self>;
-    fn prefetch(_: &Edge) {}
 }
 
 impl Vector for f64 {
@@ -44,16 +43,17 @@ pub(super) fn sum_lanes(
     tables: &[PressureTable],
     width: Width,
     shares: &mut [Share],
-    p: &Row,
-    t: &Row,
+    at: [&Row; 2],
+    places: &mut Places,
     sums: &mut Lanes<7>,
 ) {
+    relocate(tables, width, shares, at, places);
     macro_rules! run {
         ($vector:ty) => {
             width.simd.run(
                 sums,
                 #[inline(always)]
-                |sums| kernel::<$vector>(tables, width.lanes(), shares, p, t, sums),
+                |sums| kernel::<$vector>(tables, width.lanes(), shares, at, places, sums),
             )
         };
     }
@@ -66,41 +66,64 @@ pub(super) fn sum_lanes(
     }
 }
 
+/// Finds the new cell of each lane that has left its own, and starts to fetch it.
+fn relocate(
+    tables: &[PressureTable],
+    width: Width,
+    shares: &[Share],
+    [p, t]: [&Row; 2],
+    places: &mut Places,
+) {
+    let [lowest_p, highest_p, lowest_t, highest_t, _] = &places.bounds.0;
+    let moved = width.lanes_where(|i| {
+        !((lowest_p[i] <= p[i])
+            & (p[i] < highest_p[i])
+            & (lowest_t[i] <= t[i])
+            & (t[i] < highest_t[i]))
+    });
+    let grid = &*tables[0].grid;
+    for lane in set_bits(moved) {
+        let (position, bounds) = grid.find(p[lane], t[lane]);
+        places.positions[lane] = position as u32;
+        places.bounds.set(lane, bounds);
+        for share in shares {
+            let cold = tables[share.material].edges.as_ptr().wrapping_add(position);
+            prefetch(cold);
+            prefetch(cold.wrapping_add(1));
+        }
+    }
+}
+
+#[inline(always)]
+fn prefetch(_edge: *const Edge) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(_edge.cast());
+    }
+}
+
 #[inline(always)]
 fn kernel<V: Vector>(
     tables: &[PressureTable],
     lanes: usize,
     shares: &mut [Share],
-    p: &Row,
-    t: &Row,
+    [p, t]: [&Row; 2],
+    Places { positions, bounds }: &Places,
     sums: &mut Lanes<7>,
 ) {
-    // The first three rows of the result hold each lane's place until its sums replace them.
-    let grid = &*tables[0].grid;
-    let mut positions = [0_u32; LANES];
-    for lane in 0..lanes {
-        let (position, place) = grid.locate(p[lane], t[lane]);
-        positions[lane] = position as u32;
-        sums.0[0][lane] = place.pressure_offset;
-        sums.0[1][lane] = place.hot_weight;
-        sums.0[2][lane] = place.per_kelvin;
-    }
-    let furthest = positions.iter().copied().max().unwrap_or(0) as usize;
-    for share in shares.iter() {
-        let edges = &tables[share.material].edges[..furthest + 2];
-        for &position in &positions[..lanes] {
-            // SAFETY: no position is beyond `furthest`.
-            let pair = unsafe { edges.get_unchecked(position as usize..position as usize + 2) };
-            pair.iter().for_each(V::prefetch);
-        }
-    }
+    let furthest = positions
+        .iter()
+        .fold(0, |furthest, &position| position.max(furthest)) as usize;
     for first in (0..lanes / V::LEN).map(|vector| vector * V::LEN) {
         let pack = first..first + V::LEN;
-        let mut accumulator = Accumulator::new(Place {
-            pressure_offset: V::load(&sums.0[0][pack.clone()]),
-            hot_weight: V::load(&sums.0[1][pack.clone()]),
-            per_kelvin: V::load(&sums.0[2][pack.clone()]),
-        });
+        let [p, t] = [V::load(&p[pack.clone()]), V::load(&t[pack.clone()])];
+        let mut cell_bounds = [p; 5];
+        for (bound, row) in cell_bounds.iter_mut().zip(&bounds.0) {
+            *bound = V::load(&row[pack.clone()]);
+        }
+        let mut accumulator = Accumulator::new(Place::new(p, t, cell_bounds));
         let positions = &positions[pack.clone()];
         for share in shares.iter_mut() {
             let edges = &tables[share.material].edges[..furthest + 2];
@@ -182,12 +205,6 @@ mod x86 {
         std::ptr::from_ref(edge).cast()
     }
 
-    #[inline(always)]
-    fn prefetch(edge: &Edge) {
-        // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(numbers(edge).cast()) }
-    }
-
     impl Vector for Avx2 {
         const LEN: usize = 4;
 
@@ -225,11 +242,6 @@ mod x86 {
                     energy_slope: Self(_mm256_unpackhi_pd(energies.0, energies.1)),
                 }
             }
-        }
-
-        #[inline(always)]
-        fn prefetch(edge: &Edge) {
-            prefetch(edge);
         }
     }
 
@@ -275,11 +287,6 @@ mod x86 {
                     energy_slope: Self(_mm512_shuffle_f64x2::<ODD_QUARTERS>(slopes.0, slopes.1)),
                 }
             }
-        }
-
-        #[inline(always)]
-        fn prefetch(edge: &Edge) {
-            prefetch(edge);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Newton's method for a block of cells that hold the same materials, one stage at a time.
 
 use thermo_core::kernel::{
-    Form, LANES, Lanes, Pivot, Row, Share, Sums, Tangent, Width, larger, set_bits,
+    Form, LANES, Lanes, Pivot, Places, Row, Share, Sums, Tangent, Width, larger, set_bits,
 };
 use thermo_core::{MaterialState, Mixture, Simd, State, VolumeEos, VolumeState};
 
@@ -35,6 +35,7 @@ pub(crate) struct Block {
     /// The answers, after [`derive`](Self::derive).
     pub fields: Lanes<FIELDS>,
     sums: Lanes<7>,
+    places: Places,
     pivots: Lanes<4>,
     mixed: Mixed,
     /// The last evaluation of each share.
@@ -46,7 +47,7 @@ pub(crate) struct Block {
 #[derive(Default)]
 struct Progress {
     iterates: Lanes<PROGRESS>,
-    steps: Lanes<2>,
+    steps: Lanes<3>,
 }
 
 #[derive(Default)]
@@ -79,16 +80,6 @@ pub(crate) struct Outcome {
     pub converged: u64,
     pub abandoned: u64,
     pub running: u64,
-}
-
-/// The lanes in use for which `test` holds.
-#[inline(always)]
-fn lanes_where(width: Width, test: impl Fn(usize) -> bool) -> u64 {
-    width.simd.run(
-        &mut (),
-        #[inline(always)]
-        move |_| (0..width.lanes()).fold(0, |bits, lane| bits | u64::from(test(lane)) << lane),
-    )
 }
 
 impl Block {
@@ -157,12 +148,12 @@ impl Block {
             _ => loop {
                 if self.iterate(context, width, used, stragglers) {
                     let phases = &self.progress.iterates.0[2];
-                    break lanes_where(width, |i| phases[i] == phase::CONVERGED);
+                    break width.lanes_where(|i| phases[i] == phase::CONVERGED);
                 }
             },
         };
         let [_, t, phases, ..] = &self.progress.iterates.0;
-        let running = used & lanes_where(width, |i| phases[i] < phase::CONVERGED);
+        let running = used & width.lanes_where(|i| phases[i] < phase::CONVERGED);
         let converged = self
             .shares
             .iter()
@@ -197,7 +188,7 @@ impl Block {
             );
         }
         let phases = &self.progress.iterates.0[2];
-        (used & lanes_where(width, |i| phases[i] < phase::CONVERGED)).count_ones() <= stragglers
+        (used & width.lanes_where(|i| phases[i] < phase::CONVERGED)).count_ones() <= stragglers
     }
 
     fn solve_pure(&mut self, eos: &dyn VolumeEos, width: Width) -> u64 {
@@ -222,13 +213,19 @@ impl Block {
             );
         });
         (self.shares[0].tau, self.shares[0].e) = (*tau, states.0[3]);
-        lanes_where(width, |i| step::confirms(states.get(i), targets.get(i)))
+        width.lanes_where(|i| step::confirms(states.get(i), targets.get(i)))
     }
 
     fn sum_pressure_forms(&mut self, context: Context<'_>, width: Width) {
         let [p, t, ..] = &self.progress.iterates.0;
         if let Some(joint) = context.mixture.joint() {
-            return joint.sum_lanes(width, &mut self.shares, p, t, &mut self.sums);
+            return joint.sum_lanes(
+                width,
+                &mut self.shares,
+                [p, t],
+                &mut self.places,
+                &mut self.sums,
+            );
         }
         each_lane!(width, &mut self.sums, |sums, i| sums
             .set(i, Sums::default()));
@@ -325,7 +322,7 @@ impl Block {
             .filter(|share| context.volume_eos(share).is_some())
         {
             let profile = &context.profiles[share.material];
-            for i in set_bits(lanes_where(width, |i| share.tau[i].is_nan())) {
+            for i in set_bits(width.lanes_where(|i| share.tau[i].is_nan())) {
                 share.tau[i] = profile.seed(p[i], t[i], alone.map(|tau| tau[i]));
             }
         }
@@ -418,7 +415,7 @@ impl Progress {
             }
         });
         let phases = &self.iterates.0[2];
-        if lanes_where(width, |i| phases[i] == phase::FAR) == 0 {
+        if width.lanes_where(|i| phases[i] == phase::FAR) == 0 {
             return;
         }
         each_lane!(width, self, |progress, i| {

@@ -160,8 +160,10 @@ pub(super) fn disagreement(tau: f64, state: VolumeState, p: f64) -> f64 {
 pub(super) struct Step {
     pub dt: f64,
     pub q: f64,
+    /// 1 after a long step, and 0 after a short one.
+    pub is_long: f64,
 }
-record!(Step, 2: dt, q);
+record!(Step, 3: dt, q, is_long);
 
 /// Applies the stopping test, and takes Newton's step if it is short. A finished iterate stays as it is.
 #[inline(always)]
@@ -245,7 +247,14 @@ pub(super) fn advance(
             iterate.polishes
         },
     };
-    (next, Step { dt: next.t - t, q })
+    (
+        next,
+        Step {
+            dt: next.t - t,
+            q,
+            is_long: 0.0,
+        },
+    )
 }
 
 /// The long step of an iterate in the far phase, in a form that cannot leave the physical region.
@@ -322,7 +331,11 @@ pub(super) fn stride(
             phase: phase::RUNNING,
             ..iterate
         },
-        Step { dt, q },
+        Step {
+            dt,
+            q,
+            is_long: 1.0,
+        },
     )
 }
 
@@ -349,7 +362,23 @@ pub(super) fn follow(
         (curved > 0.87 * tau) & (curved < 1.15 * tau) & (modulus > 0.0)
     };
     let next = if is_pivot { linear } else { curved };
-    if is_trusted { next } else { f64::NAN }
+    // After a short step a look-up would only give the same volume again.
+    let is_expanding = if is_pivot {
+        step.q < 0.0
+    } else {
+        (curved > tau) | (p < state.pressure - modulus)
+    };
+    let limited = if is_expanding & (next < tau) {
+        2.0 * tau
+    } else {
+        Interval::new(0.5 * tau, 2.0 * tau).clamp(next)
+    };
+    let untrusted = if (step.is_long == 0.0) & (modulus > 0.0) {
+        limited
+    } else {
+        f64::NAN
+    };
+    if is_trusted { next } else { untrusted }
 }
 
 /// Whether a lone material's state, at the temperature that its closed form gave, meets the target.

@@ -114,6 +114,16 @@ impl Width {
         self.packs.min(LANES / PACK) * PACK
     }
 
+    /// The lanes for which `test` holds, one bit each.
+    #[inline(always)]
+    pub fn lanes_where(self, test: impl Fn(usize) -> bool) -> u64 {
+        self.simd.run(
+            &mut (),
+            #[inline(always)]
+            move |_| (0..self.lanes()).fold(0, |bits, lane| bits | u64::from(test(lane)) << lane),
+        )
+    }
+
     /// Runs `body`, which must be `#[inline(always)]`, for each lane, as a vector loop.
     #[inline(always)]
     pub fn for_each<O>(self, output: &mut O, body: impl Fn(&mut O, usize)) {
@@ -152,11 +162,37 @@ pub struct Share {
     pub e: Row,
 }
 
+/// The table cell that each lane was last found in. Most iterates stay in theirs.
+#[derive(Clone, Debug)]
+pub struct Places {
+    /// Each cell's position in the table.
+    pub positions: [u32; LANES],
+    /// Its lowest and highest pressure, its lowest and highest temperature, and 1/ΔT.
+    pub bounds: Lanes<5>,
+}
+
+impl Default for Places {
+    /// Empty cells, which hold no lane.
+    fn default() -> Self {
+        Self {
+            positions: [0; LANES],
+            bounds: Lanes::default(),
+        }
+    }
+}
+
 /// Evaluates all of a mixture's materials at once, when they are (P, T) forms with work in common.
 pub trait JointEos: Send + Sync + 'static {
     /// Sums over `parts`, and sets each part's volume and energy.
     fn sum(&self, parts: &mut [Part], p: f64, t: f64) -> Sums;
 
-    /// The same for every lane, to the same bits.
-    fn sum_lanes(&self, width: Width, shares: &mut [Share], p: &Row, t: &Row, sums: &mut Lanes<7>);
+    /// The same for every lane, to the same bits. `places` is new, or from this mixture's last call.
+    fn sum_lanes(
+        &self,
+        width: Width,
+        shares: &mut [Share],
+        at: [&Row; 2],
+        places: &mut Places,
+        sums: &mut Lanes<7>,
+    );
 }

@@ -17,7 +17,7 @@ pub use blend::{Blend, Part, Parts};
 pub use fractions::{check_cell, fraction_sum, sums_to_one};
 pub use gas_law::GasLaw;
 pub use isochore::IsochorePoint;
-pub use lanes::{JointEos, LANES, Lanes, PACK, Row, Share, Width, set_bits};
+pub use lanes::{JointEos, LANES, Lanes, PACK, Places, Row, Share, Width, set_bits};
 pub use lever::Sides;
 pub use root::{Probe, Root, find_root};
 pub use tangent::{Pivot, Sums, Tangent};

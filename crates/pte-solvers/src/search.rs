@@ -9,6 +9,9 @@ use crate::TOLERANCE;
 const SCANNED: Interval = Interval::new(1e-2, 1e7);
 const SCAN_STEPS: i32 = 30;
 
+/// Enough golden sections to place a dip within a millionth of its temperature.
+const DIP_STEPS: usize = 30;
+
 /// The curve to follow, and what to meet on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Problem {
@@ -217,6 +220,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let inner = (0..SCAN_STEPS)
             .map(|step| from * (to / from).powf(f64::from(step) / f64::from(SCAN_STEPS)));
         let mut cold = self.sample(range.min.max(1e-9));
+        let mut before: Option<Sample> = None;
         for t in inner.chain([to]) {
             if t <= cold.state.temperature {
                 continue;
@@ -236,12 +240,53 @@ impl<'a, 'b> Search<'a, 'b> {
                 (None, Some(_)) if signs.0 <= 0.0 => {
                     Some(self.bracket_in(range, range.min, 1.0, |_| Some(false)))
                 }
+                (None, None) => before.and_then(|before| self.in_dip([before, cold, hot])),
                 _ => None,
             };
             if let Some(Found { state, limit: None }) = found {
                 return Some(state);
             }
-            cold = hot;
+            (before, cold) = (Some(cold), hot);
+        }
+        None
+    }
+
+    /// Two roots can hide between samples of one sign. If the middle sample is the nearest to zero,
+    /// this closes in on that dip until the residual changes sign.
+    fn in_dip(&mut self, [mut cold, mut middle, mut hot]: [Sample; 3]) -> Option<Found> {
+        let sign = middle.residual.signum();
+        let height = |sample: Sample| {
+            sample
+                .limit
+                .map_or(sign * sample.residual, |_| f64::INFINITY)
+        };
+        if !(height(middle) < height(cold) && height(middle) <= height(hot)) {
+            return None;
+        }
+        for _ in 0..DIP_STEPS {
+            let [low, centre, high] = [cold, middle, hot].map(|sample| sample.state.temperature);
+            let is_colder = centre - low > high - centre;
+            let golden = centre + 0.382 * (if is_colder { low } else { high } - centre);
+            let trial = self.sample(golden);
+            if height(trial) <= 0.0 {
+                let range = Interval::new(golden.min(centre), golden.max(centre));
+                return Some(self.bracket_in(
+                    range,
+                    centre,
+                    if is_colder { sign } else { -sign },
+                    |_| None,
+                ));
+            }
+            let outer = if height(trial) < height(middle) {
+                std::mem::replace(&mut middle, trial)
+            } else {
+                trial
+            };
+            *(if outer.state.temperature < middle.state.temperature {
+                &mut cold
+            } else {
+                &mut hot
+            }) = outer;
         }
         None
     }

@@ -295,6 +295,7 @@ impl Block {
         let (Progress { iterates, steps }, pivots) = (&self.progress, &self.pivots);
         for (share, states) in self.shares.iter_mut().zip(&self.states) {
             if context.volume_eos(share).is_some() {
+                let inverts_itself = context.profiles[share.material].inverts_itself();
                 each_lane!(width, share, |share, i| {
                     let (iterate, tau) = (iterates.get::<Iterate>(i), share.tau[i]);
                     let next = step::follow(
@@ -304,6 +305,7 @@ impl Block {
                         pivots.get(i),
                         iterate.p,
                         steps.get(i),
+                        inverts_itself,
                     );
                     share.tau[i] = if iterate.is_finished() { tau } else { next };
                 });
@@ -312,18 +314,18 @@ impl Block {
         self.seed(context, width);
     }
 
-    /// Looks up every volume that is NaN.
+    /// Looks up every volume that is not positive.
     fn seed(&mut self, context: Context<'_>, width: Width) {
         let [p, t, ..] = &self.progress.iterates.0;
         let alone = (self.shares.len() == 1).then_some(&self.targets.0[0]);
-        for share in self
-            .shares
-            .iter_mut()
-            .filter(|share| context.volume_eos(share).is_some())
-        {
-            let profile = &context.profiles[share.material];
-            for i in set_bits(width.lanes_where(|i| share.tau[i].is_nan())) {
-                share.tau[i] = profile.seed(p[i], t[i], alone.map(|tau| tau[i]));
+        for share in &mut self.shares {
+            let Some(eos) = context.volume_eos(share) else {
+                continue;
+            };
+            let (profile, tau) = (&context.profiles[share.material], &mut share.tau);
+            for i in set_bits(width.lanes_where(|i| (tau[i] <= 0.0) | tau[i].is_nan())) {
+                tau[i] =
+                    alone.map_or_else(|| profile.seed(eos, [p[i], t[i]], tau[i]), |whole| whole[i]);
             }
         }
     }

@@ -130,13 +130,17 @@ fn carried(
 ) -> Result<Solution, u32> {
     let mut iterate = start(plan, profiles, parts, target, guess);
     let is_alone = parts.len() == 1;
-    let seed = |part: &Part, at: Iterate| {
-        profiles[part.material].seed(at.p, at.t, is_alone.then_some(target.tau))
+    let seed = |part: &Part, eos, at: Iterate, marked| {
+        if is_alone {
+            target.tau
+        } else {
+            profiles[part.material].seed(eos, [at.p, at.t], marked)
+        }
     };
     let mut members = SmallVec::<[(usize, &dyn VolumeEos, VolumeState); 32]>::new();
     for (position, part) in parts.iter_mut().enumerate() {
         if let Form::Volume(eos) = mixture.materials()[part.material].form() {
-            part.tau = seed(part, iterate);
+            part.tau = seed(part, eos, iterate, f64::NAN);
             members.push((position, eos, VolumeState::default()));
         }
     }
@@ -177,13 +181,22 @@ fn carried(
         if iterate.phase == phase::FAR {
             (iterate, taken) = step::stride(iterate, at, target, plan.bounds);
         }
-        for &(position, _, state) in &members {
+        for &(position, eos, state) in &members {
             let part = &mut parts[position];
-            let tau = step::follow(part.tau, state, part.y, pivot, iterate.p, taken);
-            part.tau = if tau.is_nan() {
-                seed(part, iterate)
-            } else {
+            let inverts_itself = profiles[part.material].inverts_itself();
+            let tau = step::follow(
+                part.tau,
+                state,
+                part.y,
+                pivot,
+                iterate.p,
+                taken,
+                inverts_itself,
+            );
+            part.tau = if tau > 0.0 {
                 tau
+            } else {
+                seed(part, eos, iterate, tau)
             };
         }
     }

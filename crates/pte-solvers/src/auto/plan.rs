@@ -1,10 +1,10 @@
 //! What is worked out once for a material, and once for a set of materials present.
 
 use thermo_core::kernel::{Blend, Form, GasLaw, HUGE, evaluable_pressures};
-use thermo_core::{Interval, Material};
+use thermo_core::{Interval, Material, VolumeEos};
 
 use super::seeds::Seeds;
-use super::step::{Bounds, ROOM_TEMPERATURE};
+use super::step::{Bounds, PATIENCE, ROOM_TEMPERATURE};
 use crate::closed_form::common_stiffening;
 
 /// What Newton's method needs to know of one material.
@@ -44,6 +44,7 @@ impl Profile {
                         pressures,
                         temperatures,
                         floor,
+                        patience: PATIENCE,
                     },
                     cv: eos.at_pressure(pressures.clamp(1.0), t).de_dt.abs(),
                     gas_law: eos.gas_law(),
@@ -53,6 +54,12 @@ impl Profile {
             }
             Form::Volume(eos) => {
                 let reference = eos.at_volume(eos.reference_volume(), t);
+                // Newton's method can circle the edge of a vapour dome for ever.
+                let patience = if eos.saturation(t).is_some() {
+                    0.5 * PATIENCE
+                } else {
+                    PATIENCE
+                };
                 let lowest = |t| material.pressure_range(t).min;
                 let floor = lowest(temperatures.min).min(lowest(t)).min(0.0);
                 Self {
@@ -60,10 +67,11 @@ impl Profile {
                         pressures: Interval::new(-HUGE, HUGE),
                         temperatures,
                         floor,
+                        patience,
                     },
                     cv: reference.de_dt.abs(),
                     gas_law: None,
-                    seeds: Some(Seeds::new(material, eos)),
+                    seeds: Some(Seeds::new(material, eos, reference.pressure, t)),
                     has_closed_temperature: eos
                         .temperature(eos.reference_volume(), reference.e)
                         .is_some(),
@@ -138,13 +146,16 @@ impl Plan {
 }
 
 impl Profile {
-    /// A volume to start from at `p` and `t`: the cell's own, if the material is `alone` in it.
+    /// A volume to go on from at `p` and `t`. `marked` is NaN at the start, and else minus the last volume.
     #[inline(always)]
-    pub(super) fn seed(&self, p: f64, t: f64, alone: Option<f64>) -> f64 {
-        alone.unwrap_or_else(|| {
-            self.seeds
-                .as_ref()
-                .map_or(f64::NAN, |seeds| seeds.volume(p, t))
-        })
+    pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], marked: f64) -> f64 {
+        self.seeds
+            .as_ref()
+            .map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, -marked))
+    }
+
+    #[inline(always)]
+    pub(super) fn inverts_itself(&self) -> bool {
+        matches!(self.seeds, Some(Seeds::Exact))
     }
 }

@@ -1,7 +1,7 @@
-//! A coarse table of a material's volume, to start its unknown near the answer.
+//! Where a (τ, T) material's volume starts, and starts again after a long step.
 
 use thermo_core::kernel::{Blend, larger, smaller};
-use thermo_core::{Material, VolumeEos};
+use thermo_core::{Material, Saturation, VolumeEos};
 
 /// The bits of a number below its exponent and first binary digit: the nodes are 1, 1.5, 2, 3, 4, ...
 const SHIFT: u32 = 51;
@@ -11,15 +11,58 @@ const TEMPERATURES: usize = 64;
 const LOWEST_PRESSURE: f64 = 1.0 / (1_u64 << 60) as f64;
 const LOWEST_TEMPERATURE: f64 = 1.0 / 1024.0;
 
+/// A guess this near the saturation pressure, relatively, is taken to be on it.
+const NEAR_SATURATION: f64 = 0.2;
+
+/// A source of volumes for one material.
+pub(super) enum Seeds {
+    /// The material inverts itself, as a table does, and may have two phases.
+    Exact,
+    Coarse(CoarseTable),
+}
+
+impl Seeds {
+    pub fn new(material: &Material, eos: &dyn VolumeEos, p: f64, t: f64) -> Self {
+        if eos.volume(p, t).is_some() {
+            Self::Exact
+        } else {
+            Self::Coarse(CoarseTable::new(material, eos))
+        }
+    }
+
+    /// The volume at `p` and `t` of a material that was `last` at that volume, or NaN at the start.
+    ///
+    /// A material stops in its vapour dome rather than jump over it, since the answer may lie inside.
+    #[inline(always)]
+    pub fn volume(&self, eos: &dyn VolumeEos, p: f64, t: f64, last: f64) -> f64 {
+        if let Self::Coarse(table) = self {
+            return table.volume(p, t);
+        }
+        if let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
+            let (liquid, vapour) = (1.01 * volumes.min, 0.99 * volumes.max);
+            let is_vapour = p < pressure;
+            if last.is_nan() && (p - pressure).abs() <= NEAR_SATURATION * pressure
+                || is_vapour && last < liquid
+            {
+                return liquid;
+            } else if !is_vapour && last > (volumes.min * volumes.max).sqrt() && p < 10.0 * pressure
+            {
+                return (volumes.min * vapour).sqrt();
+            }
+        }
+        eos.volume(p, t).unwrap_or(last)
+    }
+}
+
 /// Densities, relative to the reference, on nodes that a number's bits index directly.
-pub(super) struct Seeds {
+pub(super) struct CoarseTable {
     densities: Box<[[f32; PRESSURES]]>,
     per_modulus: f64,
     reference_volume: f64,
 }
 
-impl Seeds {
-    pub fn new(material: &Material, eos: &dyn VolumeEos) -> Self {
+impl CoarseTable {
+    fn new(material: &Material, eos: &dyn VolumeEos) -> Self {
         let reference_volume = eos.reference_volume();
         let mut blend = Blend::pure(material);
         let temperatures = blend.temperature_range();
@@ -47,7 +90,7 @@ impl Seeds {
 
     /// Roughly the volume at `p` and `t`. In tension it is the reference volume.
     #[inline(always)]
-    pub fn volume(&self, p: f64, t: f64) -> f64 {
+    fn volume(&self, p: f64, t: f64) -> f64 {
         let (i, along) = locate::<PRESSURES>(LOWEST_PRESSURE, p * self.per_modulus);
         let (j, hot_weight) = locate::<TEMPERATURES>(LOWEST_TEMPERATURE, t);
         let density = |j: usize| {

@@ -8,7 +8,7 @@ use crate::TOLERANCE;
 pub(super) const ROOM_TEMPERATURE: f64 = 300.0;
 
 /// After this many evaluations the bracketed search takes over.
-const MOST_EVALUATIONS: f64 = 24.0;
+pub(super) const PATIENCE: f64 = 24.0;
 
 /// A relative step this small leaves P and T settled.
 const SETTLED_STEP: f64 = 1e-10;
@@ -19,13 +19,15 @@ const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// Up to this relative size a step is taken as it is.
 const NEAR: f64 = 0.1;
 
-/// Where an iterate may be.
+/// Where an iterate may be, and for how long.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bounds {
     pub pressures: Interval,
     pub temperatures: Interval,
     /// The pressure at which the volume grows without bound: 0 if a gas is present.
     pub floor: f64,
+    /// The most evaluations.
+    pub patience: f64,
 }
 
 impl Bounds {
@@ -33,6 +35,7 @@ impl Bounds {
         pressures: Interval::new(-HUGE, HUGE),
         temperatures: Interval::POSITIVE,
         floor: -HUGE,
+        patience: PATIENCE,
     };
 
     #[inline(always)]
@@ -46,6 +49,7 @@ impl Bounds {
             pressures: self.pressures.intersect(other.pressures),
             temperatures: self.temperatures.intersect(other.temperatures),
             floor: larger(self.floor, other.floor),
+            patience: smaller(self.patience, other.patience),
         }
     }
 }
@@ -212,7 +216,7 @@ pub(super) fn advance(
 
     let evaluations = iterate.evaluations + 1.0;
     let phase = if is_near { phase::RUNNING } else { phase::FAR };
-    let phase = if evaluations >= MOST_EVALUATIONS {
+    let phase = if evaluations >= bounds.patience {
         phase::ABANDONED
     } else {
         phase
@@ -339,7 +343,8 @@ pub(super) fn stride(
     )
 }
 
-/// A (τ, T) material's volume after a step to the pressure `p`, or NaN if it is better looked up afresh.
+/// A (τ, T) material's volume after a step to the pressure `p`, or minus its present volume if the
+/// next is better looked up.
 #[inline(always)]
 pub(super) fn follow(
     tau: f64,
@@ -348,6 +353,7 @@ pub(super) fn follow(
     pivot: Pivot,
     p: f64,
     step: Step,
+    inverts_itself: bool,
 ) -> f64 {
     let compliance = Pivot::compliance_of(state);
     // The pivot takes up the volume that the others leave, even on a plateau.
@@ -359,7 +365,7 @@ pub(super) fn follow(
     let is_trusted = if is_pivot {
         (linear > 0.5 * tau) & (linear < HUGE)
     } else {
-        (curved > 0.87 * tau) & (curved < 1.15 * tau) & (modulus > 0.0)
+        (curved > 0.87 * tau) & (curved < 1.15 * tau) & (modulus > 0.0) & !inverts_itself
     };
     let next = if is_pivot { linear } else { curved };
     // After a short step a look-up would only give the same volume again.
@@ -373,10 +379,10 @@ pub(super) fn follow(
     } else {
         Interval::new(0.5 * tau, 2.0 * tau).clamp(next)
     };
-    let untrusted = if (step.is_long == 0.0) & (modulus > 0.0) {
+    let untrusted = if (step.is_long == 0.0) & (modulus > 0.0) & !inverts_itself {
         limited
     } else {
-        f64::NAN
+        -tau
     };
     if is_trusted { next } else { untrusted }
 }

@@ -1,5 +1,7 @@
 //! What can stop a workload or an experiment.
 
+use std::{io, path::PathBuf};
+
 use eos_table::TableError;
 use thermo_core::StateError;
 
@@ -16,4 +18,15 @@ pub enum BenchError {
     /// A material could not be tabulated.
     #[error("cannot tabulate a material: {0}")]
     Table(#[from] TableError),
+    /// A figure could not be drawn, for this reason.
+    #[error("cannot draw a figure: {0}")]
+    Figure(String),
+    /// A file or folder could not be written.
+    #[error("cannot write {}: {source}", path.display())]
+    Write {
+        /// Which.
+        path: PathBuf,
+        /// Why.
+        source: io::Error,
+    },
 }

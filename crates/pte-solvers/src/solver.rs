@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use thermo_core::kernel::{Part, Parts, fraction_sum};
+use thermo_core::kernel::{Part, Parts, fraction_sum, normalised};
 use thermo_core::{Invalid, MaterialState, Mixture, Simd};
 
 use crate::auto::{self, Profile};
@@ -170,7 +170,7 @@ impl Solver {
             if y > 0.0 {
                 parts.push(Part {
                     material,
-                    y: y / sum,
+                    y: normalised(y, sum),
                     tau: 0.0,
                     e: 0.0,
                 });

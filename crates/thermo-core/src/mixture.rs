@@ -8,7 +8,8 @@ use crate::{Invalid, Material, State, StateError};
 
 /// An ordered set of materials. Each call takes a mass fraction for each, zero if it is absent.
 ///
-/// Fractions that sum to 1 within 1e-6 are normalised; any others are [`Invalid`].
+/// Fractions that sum to 1 within 1e-6 are normalised; any others are [`Invalid`]. A positive
+/// fraction below 1e-50 counts as 1e-50.
 #[derive(Clone)]
 pub struct Mixture {
     materials: Vec<Material>,

@@ -40,7 +40,7 @@ impl Bounds {
 
     #[inline(always)]
     pub fn allows_guess(self, p: f64) -> bool {
-        (p - self.floor > 1e-40) & (p < 1e40)
+        (p - self.floor > 1e-90) & (p < 1e40)
     }
 
     #[inline]

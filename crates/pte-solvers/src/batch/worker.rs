@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ndarray::s;
 use smallvec::SmallVec;
-use thermo_core::kernel::{LANES, Part, Parts, Width, set_bits};
+use thermo_core::kernel::{LANES, Part, Parts, Width, normalised, set_bits};
 use thermo_core::{Invalid, MaterialState};
 
 use super::cells::{Cells, Values};
@@ -242,7 +242,7 @@ impl Worker<'_, '_, '_> {
             Width::new(context.simd, lanes.len()).for_each(
                 &mut share.y,
                 #[inline(always)]
-                |y, i| y[i] /= totals[i],
+                |y, i| y[i] = normalised(y[i], totals[i]),
             );
         }
     }

@@ -318,3 +318,29 @@ fn arrays_that_do_not_fit_are_refused() {
         Ok(Summary::default())
     );
 }
+
+#[test]
+fn allocations_do_not_grow_with_the_cells() {
+    let solver = Solver::new(Mixture::new(five_materials()));
+    let rows = draw_rows(&mut Draw::new(4), solver.mixture(), 2048);
+    let allocations = |chunks: usize| {
+        let (flat, count) = (rows.concat().repeat(chunks), chunks * rows.len());
+        let column = |first: usize| Column::strided(&flat[first..], count, 9).unwrap();
+        let cells = Cells::new(column(0), column(1), (4..9).map(column).collect());
+        let solve = || {
+            assert_eq!(
+                solver.solve_batch(cells, Answers::new()).unwrap().cells(),
+                count
+            )
+        };
+        allocation_counter::measure(solve).count_total
+    };
+    assert_eq!(allocations(2), allocations(5));
+    assert_eq!(
+        allocation_counter::measure(|| assert!(
+            solver.solve(Cell::new(1.0, 1.0, &[0.2; 5])).status.is_ok()
+        ))
+        .count_total,
+        0
+    );
+}

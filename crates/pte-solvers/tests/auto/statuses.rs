@@ -224,3 +224,28 @@ fn a_flawed_equation_of_state_is_solved_or_refused() {
         .is_ok()
     );
 }
+
+#[test]
+fn the_faintest_trace_of_gas_fills_a_void() {
+    for gas in [presets::ideal(), presets::products()] {
+        let solver = Solver::new(Mixture::new([gas, presets::copper()]));
+        let unstressed = presets::copper().at_pressure(0.0, 300.0).unwrap();
+        for trace in [1e-30, 1e-113, 1e-300, 1e-320] {
+            let mut states = [MaterialState::UNKNOWN; 2];
+            let fractions = [trace, 1.0];
+            let found = solver.solve_with_materials(
+                Cell::new(1.25 * unstressed.tau, unstressed.e, &fractions),
+                &mut states,
+            );
+            assert!(
+                found.status.is_ok() && (found.temperature / 300.0 - 1.0).abs() < 1e-10,
+                "{found:?}"
+            );
+            assert!(
+                (0.0..1e-25).contains(&found.pressure) && found.sound_speed < 1e-10,
+                "{found:?}"
+            );
+            assert!((states[0].volume_fraction - 0.2).abs() < 1e-11);
+        }
+    }
+}

@@ -3,7 +3,9 @@
 use smallvec::SmallVec;
 
 use super::isotherm::{self, Edge};
-use super::{Form, HOTTEST, HUGE, Pivot, Sums, Tangent, evaluable_pressures, fraction_sum};
+use super::{
+    Form, HOTTEST, HUGE, Pivot, Sums, Tangent, evaluable_pressures, fraction_sum, normalised,
+};
 use crate::{Interval, Invalid, Limit, Material, State, StateError, VolumeState};
 
 /// One material's place in a cell.
@@ -41,9 +43,9 @@ impl<'a> Blend<'a> {
     pub fn new(materials: &'a [Material], fractions: &[f64]) -> Result<Self, Invalid> {
         let sum = fraction_sum(fractions, materials.len())?;
         let present = fractions.iter().enumerate().filter(|&(_, &y)| y > 0.0);
-        let parts = present.map(|(material, y)| Part {
+        let parts = present.map(|(material, &y)| Part {
             material,
-            y: y / sum,
+            y: normalised(y, sum),
             ..Part::default()
         });
         Ok(Self::of_parts(materials, parts))

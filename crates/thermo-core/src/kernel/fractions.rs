@@ -8,6 +8,15 @@ pub fn sums_to_one(sum: f64) -> bool {
     (sum - 1.0).abs() <= 1e-6
 }
 
+/// A present material's mass fraction, from its `amount` and the cell's `total`.
+///
+/// Numerical diffusion leaves ever smaller traces, down to subnormal numbers. A trace of gas that fills
+/// a void would then need a volume that overflows, so no fraction is less than 1e-50.
+#[inline(always)]
+pub fn normalised(amount: f64, total: f64) -> f64 {
+    super::larger(1e-50, amount / total)
+}
+
 /// The sum of `count` mass fractions, if they are valid.
 #[inline]
 pub fn fraction_sum(fractions: &[f64], count: usize) -> Result<f64, Invalid> {

@@ -14,7 +14,7 @@ mod tangent;
 pub use crate::material::Form;
 pub use crate::record;
 pub use blend::{Blend, Part, Parts};
-pub use fractions::{check_cell, fraction_sum, sums_to_one};
+pub use fractions::{check_cell, fraction_sum, normalised, sums_to_one};
 pub use gas_law::GasLaw;
 pub use isochore::IsochorePoint;
 pub use lanes::{JointEos, LANES, Lanes, PACK, Places, Row, Share, Width, set_bits};

@@ -1,15 +1,18 @@
 //! The answers as text: CSV with every digit, or a table for people.
 
+use std::{mem, ops::Range};
+
 use anyhow::Result;
 use pte_closure::{Closure, Field, Quantity};
+use rayon::prelude::*;
 
 use super::results::Results;
 use crate::cells::Header;
 use crate::output::Output;
 use crate::words::rounded;
 
-/// Text is written in pieces that stay in the cache.
-const PIECE_BYTES: usize = 256 << 10;
+/// The fields that a thread formats at a time. Their text stays in the cache.
+const PIECE_FIELDS: usize = 1 << 13;
 
 const PRETTY_DIGITS: usize = 5;
 
@@ -109,12 +112,50 @@ impl Format {
     }
 
     /// Writes the rows of `results`, which follow `rows_before` others. The first bring the heading.
+    ///
+    /// The current pool's threads format a round of pieces while the last round is being written.
     pub fn write(&self, rows_before: usize, results: &Results, output: &mut Output) -> Result<()> {
-        let mut text = Vec::with_capacity(2 * PIECE_BYTES);
         if rows_before == 0 {
-            text.extend(self.heading.as_bytes());
+            output.write(self.heading.as_bytes())?;
         }
-        for row in 0..results.statuses.len() {
+        let mut write = |pieces: &[Vec<u8>]| pieces.iter().try_for_each(|text| output.write(text));
+        let (rows, piece_rows) = (
+            results.statuses.len(),
+            PIECE_FIELDS.div_ceil(self.sources.len()),
+        );
+        let pieces = 4 * rayon::current_num_threads();
+        let (mut ready, mut next) = (vec![Vec::new(); pieces], vec![Vec::new(); pieces]);
+        for first in (0..rows).step_by(pieces * piece_rows) {
+            let format = |(piece, text)| {
+                let start = first + piece * piece_rows;
+                self.format(
+                    rows_before,
+                    results,
+                    start..rows.min(start + piece_rows),
+                    text,
+                );
+            };
+            rayon::join(
+                || write(&ready),
+                || next.par_iter_mut().enumerate().for_each(format),
+            )
+            .0?;
+            mem::swap(&mut ready, &mut next);
+        }
+        write(&ready)
+    }
+
+    fn format(
+        &self,
+        rows_before: usize,
+        results: &Results,
+        rows: Range<usize>,
+        piece: &mut Vec<u8>,
+    ) {
+        // Neighbouring pieces keep their lengths in one cache line, which threads would fight over.
+        let mut text = mem::take(piece);
+        text.clear();
+        for row in rows {
             match &self.widths {
                 Some(widths) => text.extend(
                     self.pretty_row(rows_before, results, row, widths)
@@ -122,12 +163,8 @@ impl Format {
                 ),
                 None => self.push_csv_row(results, row, &mut text),
             }
-            if text.len() >= PIECE_BYTES {
-                output.write(&text)?;
-                text.clear();
-            }
         }
-        output.write(&text)
+        *piece = text;
     }
 
     fn push_csv_row(&self, results: &Results, row: usize, text: &mut Vec<u8>) {

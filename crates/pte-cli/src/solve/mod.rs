@@ -5,15 +5,16 @@ mod results;
 mod tally;
 
 use std::io::{self, IsTerminal};
+use std::mem;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use std::{mem, panic, thread};
 
 use anyhow::{Result, anyhow, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pte_closure::eos_table::TableKind;
 use pte_closure::pte_text::is_same_file;
 use pte_closure::{Closure, Given, Method, Simd};
+use rayon::ThreadPoolBuilder;
 
 use crate::Outcome;
 use crate::cells::{CellReader, Chunk, Header, parse_given};
@@ -106,11 +107,15 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         false => Format::csv(&closure, &results),
     };
     let mut tally = Tally::new(reader.name(), progress.clone());
-    let solving = stream(&closure, &mut reader, &header, results, |chunk, results| {
+    let deliver = |chunk: &Chunk, results: &Results| {
         format.write(tally.cells(), results, &mut output)?;
         tally.add(chunk, results);
         Ok(())
-    })?;
+    };
+    let pool = ThreadPoolBuilder::new().num_threads(closure.solver().threads());
+    let solving = pool
+        .build()?
+        .install(|| stream(&closure, &mut reader, &header, results, deliver))?;
     progress.finish_and_clear();
 
     if let Some(report) = &mut report {
@@ -185,7 +190,7 @@ fn stream(
     reader: &mut CellReader,
     header: &Header,
     mut results: Results,
-    mut deliver: impl FnMut(&Chunk, &Results) -> Result<()>,
+    mut deliver: impl FnMut(&Chunk, &Results) -> Result<()> + Send,
 ) -> Result<Duration> {
     let threads = closure.solver().threads();
     // One thread does best with a chunk that stays in the cache; several need pieces to share out.
@@ -204,19 +209,12 @@ fn stream(
 
         if chunk.len() < rows {
             return deliver(&chunk, &results).map(|()| solving);
-        } else if threads == 1 {
-            deliver(&chunk, &results)?;
-            reader.read(header, rows, &mut chunk)?;
-        } else {
-            thread::scope(|scope| {
-                let read = || reader.read(header, rows, &mut next);
-                let reading = thread::Builder::new().spawn_scoped(scope, read)?;
-                deliver(&chunk, &results)?;
-                reading
-                    .join()
-                    .unwrap_or_else(|payload| panic::resume_unwind(payload))
-            })?;
-            mem::swap(&mut chunk, &mut next);
         }
+        let (delivered, read) = rayon::join(
+            || deliver(&chunk, &results),
+            || reader.read(header, rows, &mut next),
+        );
+        delivered.and(read)?;
+        mem::swap(&mut chunk, &mut next);
     }
 }

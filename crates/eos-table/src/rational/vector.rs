@@ -5,7 +5,7 @@
 //! this kernel uses intrinsics.
 #![allow(unsafe_code)]
 
-use thermo_core::kernel::{Lanes, Places, Row, Share, Width, set_bits};
+use thermo_core::kernel::{Lanes, Places, Row, Share, Width, prefetch, set_bits};
 
 use super::PressureTable;
 use super::interpolant::{Accumulator, Edge, Place, Real};
@@ -91,16 +91,6 @@ fn relocate(
             prefetch(cold);
             prefetch(cold.wrapping_add(1));
         }
-    }
-}
-
-#[inline(always)]
-fn prefetch(_edge: *const Edge) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: every x86-64 processor has the instruction, and it reads nothing.
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(_edge.cast());
     }
 }
 

@@ -1,11 +1,12 @@
 //! Newton's method for a block of cells that hold the same materials, one stage at a time.
 
 use thermo_core::kernel::{
-    Form, LANES, Lanes, Pivot, Places, Row, Share, Sums, Tangent, Width, larger, set_bits,
+    Form, Lanes, Pivot, Places, Row, Share, Sums, Tangent, Width, larger, set_bits,
 };
 use thermo_core::{MaterialState, Mixture, Simd, State, VolumeEos, VolumeState};
 
 use super::plan::{Kind, Plan, Profile};
+use super::seeds::Seeds;
 use super::step::{self, Evaluation, Iterate, Step, Target, phase};
 use crate::Solution;
 use crate::closed_form::GasSums;
@@ -142,7 +143,7 @@ impl Block {
     /// Iterates the first `count` lanes until at most `stragglers` of them are still running.
     pub fn run(&mut self, context: Context<'_>, count: usize, stragglers: u32) -> Outcome {
         let width = Width::new(context.simd, count);
-        let used = u64::MAX >> (LANES - count);
+        let used = u64::MAX >> (u64::BITS as usize - count);
         let converged = match context.volume_eos(&self.shares[0]) {
             Some(eos) if context.plan.kind == Kind::Pure => self.solve_pure(eos, width),
             _ => loop {
@@ -323,7 +324,18 @@ impl Block {
                 continue;
             };
             let (profile, tau) = (&context.profiles[share.material], &mut share.tau);
-            for i in set_bits(width.lanes_where(|i| (tau[i] <= 0.0) | tau[i].is_nan())) {
+            let is_marked = |tau: f64| (tau <= 0.0) | tau.is_nan();
+            let marked = width.lanes_where(|i| is_marked(tau[i]));
+            if let (None, Some(Seeds::Coarse(table))) = (alone, &profile.seeds)
+                && 3 * marked.count_ones() as usize > width.lanes()
+            {
+                each_lane!(width, tau, |tau, i| {
+                    let seed = table.volume(p[i], t[i]);
+                    tau[i] = if is_marked(tau[i]) { seed } else { tau[i] };
+                });
+                continue;
+            }
+            for i in set_bits(marked) {
                 tau[i] =
                     alone.map_or_else(|| profile.seed(eos, [p[i], t[i]], tau[i]), |whole| whole[i]);
             }

@@ -38,7 +38,9 @@ impl Seeds {
         if let Self::Coarse(table) = self {
             return table.volume(p, t);
         }
-        if let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
+        let next = eos.volume(p, t).unwrap_or(last);
+        let may_change_phase = !(0.5 * last..2.0 * last).contains(&next);
+        if may_change_phase && let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
             let (liquid, vapour) = (1.01 * volumes.min, 0.99 * volumes.max);
             let is_vapour = p < pressure;
             if last.is_nan() && (p - pressure).abs() <= NEAR_SATURATION * pressure
@@ -50,13 +52,13 @@ impl Seeds {
                 return (volumes.min * vapour).sqrt();
             }
         }
-        eos.volume(p, t).unwrap_or(last)
+        next
     }
 }
 
 /// Densities, relative to the reference, on nodes that a number's bits index directly.
 pub(super) struct CoarseTable {
-    densities: Box<[[f32; PRESSURES]]>,
+    densities: Box<[f32; PRESSURES * TEMPERATURES]>,
     per_modulus: f64,
     reference_volume: f64,
 }
@@ -73,16 +75,17 @@ impl CoarseTable {
             .filter(|modulus| modulus.is_normal())
             .unwrap_or(1.0)
             .abs();
-        let densities = (0..TEMPERATURES).map(|j| {
+        let mut densities = Box::new([0.0; PRESSURES * TEMPERATURES]);
+        for (j, isotherm) in densities.chunks_mut(PRESSURES).enumerate() {
             let t = temperatures.clamp(node(LOWEST_TEMPERATURE, j));
             let pressures = blend.pressure_range(t);
-            std::array::from_fn(|i| {
+            for (i, density) in isotherm.iter_mut().enumerate() {
                 let p = pressures.clamp(modulus * node(LOWEST_PRESSURE, i));
-                (reference_volume / blend.at_pressure(p, t).tau) as f32
-            })
-        });
+                *density = (reference_volume / blend.at_pressure(p, t).tau) as f32;
+            }
+        }
         Self {
-            densities: densities.collect(),
+            densities,
             per_modulus: 1.0 / modulus,
             reference_volume,
         }
@@ -90,17 +93,21 @@ impl CoarseTable {
 
     /// Roughly the volume at `p` and `t`. In tension it is the reference volume.
     #[inline(always)]
-    fn volume(&self, p: f64, t: f64) -> f64 {
+    pub fn volume(&self, p: f64, t: f64) -> f64 {
         let (i, along) = locate::<PRESSURES>(LOWEST_PRESSURE, p * self.per_modulus);
         let (j, hot_weight) = locate::<TEMPERATURES>(LOWEST_TEMPERATURE, t);
         let density = |j: usize| {
-            let [low, high] = [self.densities[j][i], self.densities[j][i + 1]].map(f64::from);
+            let node = (j * PRESSURES + i).min(PRESSURES * TEMPERATURES - 2);
+            let (low, high) = (
+                f64::from(self.densities[node]),
+                f64::from(self.densities[node + 1]),
+            );
             low + along * (high - low)
         };
         let (cold, hot) = (density(j), density(j + 1));
         let relative = (hot + hot_weight * (cold - hot)) / (cold * hot);
         self.reference_volume
-            * if p > 0.0 && relative < 1e60 {
+            * if (p > 0.0) & (relative < 1e60) {
                 relative
             } else {
                 1.0

@@ -1,7 +1,9 @@
 //! Moves numbers between the caller's arrays and the lanes of a block.
 
 use ndarray::{ArrayView1, ArrayViewMut1};
-use thermo_core::kernel::{PACK, Row};
+use thermo_core::kernel::{PACK, Row, prefetch};
+
+const CACHE_LINE: usize = 64;
 
 /// The cells in a block's lanes, as rising positions in the caller's arrays.
 #[derive(Clone, Copy)]
@@ -43,6 +45,28 @@ impl<'a> Selection<'a> {
         pad(row, count);
     }
 
+    /// Starts to fetch these cells of an array, so that memory works while the block computes.
+    #[inline]
+    pub fn prefetch<T>(self, array: ArrayView1<'_, T>) {
+        if let (Some(first), Some(array)) = (self.run, array.as_slice()) {
+            for cell in (first..first + self.offsets.len()).step_by(CACHE_LINE / size_of::<T>()) {
+                prefetch(array.as_ptr().wrapping_add(cell));
+            }
+        }
+    }
+
+    /// Writes a row of answers.
+    #[inline]
+    pub fn scatter_row(self, target: &mut ArrayViewMut1<'_, f64>, row: &Row) {
+        match (self.run, target.as_slice_mut()) {
+            (Some(first), Some(target)) => {
+                target[first..][..self.offsets.len()].copy_from_slice(&row[..self.offsets.len()])
+            }
+            _ => self.scatter(target, row, |x| x),
+        }
+    }
+
+    /// Writes what `convert` makes of each lane.
     #[inline]
     pub fn scatter<T>(
         self,

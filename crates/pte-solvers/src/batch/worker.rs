@@ -192,6 +192,7 @@ impl Worker<'_, '_, '_> {
                 }
             }
             self.block.start(context, lanes.len());
+            self.prefetch(lanes);
             self.finish(context, lanes, stragglers(offsets.len()));
         }
         let record = PROGRESS + self.block.shares.len();
@@ -217,6 +218,23 @@ impl Worker<'_, '_, '_> {
             resumed.numbers.clear();
             self.resumed = resumed;
         }
+    }
+
+    /// Starts to fetch where these cells' answers go, and the next block's guesses.
+    fn prefetch(&self, lanes: &[u16]) {
+        let (present, next) = (
+            Selection::new(self.start, lanes),
+            Selection::new(self.start + LANES, lanes),
+        );
+        self.answers
+            .fields
+            .iter()
+            .flatten()
+            .for_each(|column| present.prefetch(column.0.view()));
+        guesses(self.cells, &self.answers)
+            .into_iter()
+            .flatten()
+            .for_each(|guess| next.prefetch(guess));
     }
 
     /// Fills the block's targets and fractions.
@@ -284,7 +302,7 @@ impl Worker<'_, '_, '_> {
         for (column, row) in answers.fields.iter_mut().zip(&block.fields.0) {
             column
                 .iter_mut()
-                .for_each(|column| selection.scatter(&mut column.0, row, |x| x));
+                .for_each(|column| selection.scatter_row(&mut column.0, row));
         }
         let counts = block.evaluations();
         answers
@@ -304,9 +322,9 @@ impl Worker<'_, '_, '_> {
         if answers.wants_materials() {
             block.material_states(self.solver.simd, lanes.len(), |material, rows| {
                 for (matrix, row) in answers.materials.iter_mut().zip(rows) {
-                    matrix.iter_mut().for_each(|matrix| {
-                        selection.scatter(&mut matrix.0[material].0, row, |x| x)
-                    });
+                    matrix
+                        .iter_mut()
+                        .for_each(|matrix| selection.scatter_row(&mut matrix.0[material].0, row));
                 }
             });
         }

@@ -13,6 +13,7 @@ mod tangent;
 
 pub use crate::material::Form;
 pub use crate::record;
+pub use crate::simd::prefetch;
 pub use blend::{Blend, Part, Parts};
 pub use fractions::{check_cell, fraction_sum, normalised, sums_to_one};
 pub use gas_law::GasLaw;

@@ -30,28 +30,15 @@ fn main() {
         }
         time(&mut criterion, name, 1, &ways);
     }
-    time(
-        &mut criterion,
-        "tables/warm5",
-        10,
-        &[("batch-1e6", Way::Batch(1))],
-    );
-    time(
-        &mut criterion,
-        "tables/warm5",
-        100,
-        &[("batch-1e7", Way::Batch(1))],
-    );
+    time(&mut criterion, "tables/warm5", 10, &[("batch-1e6", Way::Batch(1))]);
+    time(&mut criterion, "tables/warm5", 100, &[("batch-1e7", Way::Batch(1))]);
     criterion.final_summary();
 }
 
 /// Nothing is built for a benchmark that the command line filters out.
 fn time(criterion: &mut Criterion, name: &str, repeats: usize, ways: &[(&str, Way)]) {
-    let scenario = LazyCell::new(|| {
-        Scenario::new(name, CELLS)
-            .expect("a known workload")
-            .repeated(repeats)
-    });
+    let scenario =
+        LazyCell::new(|| Scenario::new(name, CELLS).expect("a known workload").repeated(repeats));
     let mut group = criterion.benchmark_group(name);
     group.throughput(Throughput::Elements((CELLS * repeats) as u64));
     for &(label, way) in ways {

@@ -6,10 +6,7 @@ use plotters::prelude::*;
 use pte_speed::Result;
 
 const SERIES: [(&str, RGBColor); 4] = [
-    (
-        "the paper's Newton (warm) or cyclic method (trials)",
-        RGBColor(213, 94, 0),
-    ),
+    ("the paper's Newton (warm) or cyclic method (trials)", RGBColor(213, 94, 0)),
     ("auto, one cell at a time", RGBColor(86, 180, 233)),
     ("auto, batch", RGBColor(0, 90, 160)),
     ("one mixture evaluation", RGBColor(170, 170, 170)),
@@ -24,15 +21,9 @@ pub struct Bars {
 pub fn draw(path: &Path, workloads: &[Bars]) -> Result {
     let area = SVGBackend::new(path, (860, 440)).into_drawing_area();
     area.fill(&WHITE)?;
-    let slowest = workloads
-        .iter()
-        .flat_map(|bars| bars.times)
-        .fold(1.0, f64::max);
+    let slowest = workloads.iter().flat_map(|bars| bars.times).fold(1.0, f64::max);
     let mut chart = ChartBuilder::on(&area)
-        .caption(
-            "Time to close a cell on 350-node tables, one thread",
-            ("sans-serif", 22),
-        )
+        .caption("Time to close a cell on 350-node tables, one thread", ("sans-serif", 22))
         .margin(12)
         .x_label_area_size(32)
         .y_label_area_size(64)
@@ -41,10 +32,7 @@ pub fn draw(path: &Path, workloads: &[Bars]) -> Result {
             (1.0..10.0 * slowest).log_scale(),
         )?;
     let name = |x: &f64| {
-        workloads
-            .get(*x as usize)
-            .filter(|_| x.fract() == 0.0)
-            .map_or("", |bars| bars.name)
+        workloads.get(*x as usize).filter(|_| x.fract() == 0.0).map_or("", |bars| bars.name)
     };
     chart
         .configure_mesh()
@@ -59,10 +47,7 @@ pub fn draw(path: &Path, workloads: &[Bars]) -> Result {
     for (series, (label, colour)) in SERIES.into_iter().enumerate() {
         let bar = |(position, bars): (usize, &Bars)| {
             let left = position as f64 - 0.4 + 0.2 * series as f64;
-            Rectangle::new(
-                [(left, 1.0), (left + 0.19, bars.times[series])],
-                colour.filled(),
-            )
+            Rectangle::new([(left, 1.0), (left + 0.19, bars.times[series])], colour.filled())
         };
         chart
             .draw_series(workloads.iter().enumerate().map(bar))?

@@ -24,9 +24,7 @@ pub(crate) fn evaluation(scenario: &Scenario) -> impl FnMut() + '_ {
         let share = |(material, model): (usize, &thermo_core::Material)| {
             let y = row(&|i| cells.fractions[i * cells.materials + material]);
             let volume = |i: usize| {
-                model
-                    .at_pressure(cells.p_true[i], cells.t_true[i])
-                    .map_or(1.0, |state| state.tau)
+                model.at_pressure(cells.p_true[i], cells.t_true[i]).map_or(1.0, |state| state.tau)
             };
             y.iter().any(|&y| y > 0.0).then(|| Share {
                 material,
@@ -35,26 +33,13 @@ pub(crate) fn evaluation(scenario: &Scenario) -> impl FnMut() + '_ {
                 e: Row::default(),
             })
         };
-        let shares = mixture
-            .materials()
-            .iter()
-            .enumerate()
-            .filter_map(share)
-            .collect();
-        Block {
-            p: row(&|i| cells.p_true[i]),
-            t: row(&|i| cells.t_true[i]),
-            shares,
-        }
+        let shares = mixture.materials().iter().enumerate().filter_map(share).collect();
+        Block { p: row(&|i| cells.p_true[i]), t: row(&|i| cells.t_true[i]), shares }
     };
-    let mut blocks: Vec<Block> = (0..cells.len() / LANES)
-        .map(|index| block(index * LANES))
-        .collect();
-    let (width, mut sums, mut states) = (
-        Width::new(Simd::detect(), LANES),
-        Lanes::default(),
-        Lanes::default(),
-    );
+    let mut blocks: Vec<Block> =
+        (0..cells.len() / LANES).map(|index| block(index * LANES)).collect();
+    let (width, mut sums, mut states) =
+        (Width::new(Simd::detect(), LANES), Lanes::default(), Lanes::default());
     let mut places = Places::default();
     move || {
         for Block { p, t, shares } in &mut blocks {

@@ -27,10 +27,7 @@ fn main() -> Result {
     let mut arguments = std::env::args().skip(1);
     let directory = arguments.next().ok_or("usage: ratios DIRECTORY [FILTER]")?;
     let filter = arguments.next().unwrap_or_default();
-    println!(
-        "Nanoseconds a cell, for {CELLS} cells, with {}.\n",
-        Simd::detect()
-    );
+    println!("Nanoseconds a cell, for {CELLS} cells, with {}.\n", Simd::detect());
     println!(
         "| Workload | Batch | With materials | One cell | Limit | Baseline | Baseline / batch | Two threads |"
     );
@@ -54,11 +51,7 @@ fn main() -> Result {
 /// Prints a workload's row, and returns its bars if it has a baseline.
 fn row(name: &'static str) -> Result<Option<chart::Bars>> {
     let scenario = Scenario::new(name, CELLS)?;
-    let baseline = if scenario.is_warm {
-        Method::Newton
-    } else {
-        Method::Cyclic
-    };
+    let baseline = if scenario.is_warm { Method::Newton } else { Method::Cyclic };
     let mut ways = vec![
         Way::Batch(1),
         Way::BatchWithMaterials,
@@ -73,32 +66,18 @@ fn row(name: &'static str) -> Result<Option<chart::Bars>> {
     }
     let [batch, with_materials, alone, limit, two_threads] =
         std::array::from_fn(|way| timings[way].nanoseconds);
-    let against = timings.get(5).map_or(
-        " |".to_owned(),
-        |&Timing {
-             nanoseconds,
-             failures,
-         }| {
-            let failing = 100.0 * failures as f64 / CELLS as f64;
-            let note = if failures == 0 {
-                String::new()
-            } else {
-                format!(", fails {failing:.2}%")
-            };
-            format!(
-                "{nanoseconds:.0} ({baseline}{note}) | {:.1}",
-                nanoseconds / batch
-            )
-        },
-    );
+    let against = timings.get(5).map_or(" |".to_owned(), |&Timing { nanoseconds, failures }| {
+        let failing = 100.0 * failures as f64 / CELLS as f64;
+        let note = if failures == 0 { String::new() } else { format!(", fails {failing:.2}%") };
+        format!("{nanoseconds:.0} ({baseline}{note}) | {:.1}", nanoseconds / batch)
+    });
     println!(
         "| {name} | {batch:.1} | {with_materials:.1} | {alone:.0} | {limit:.1} | {against} | {:.2}× |",
         batch / two_threads
     );
-    Ok(timings.get(5).map(|baseline| chart::Bars {
-        name,
-        times: [baseline.nanoseconds, alone, batch, limit],
-    }))
+    Ok(timings
+        .get(5)
+        .map(|baseline| chart::Bars { name, times: [baseline.nanoseconds, alone, batch, limit] }))
 }
 
 /// Shows whether the time for a cell depends on the size of the batch.
@@ -122,17 +101,9 @@ fn sizes() -> Result {
 }
 
 fn race(entries: &[(Way, &Scenario)]) -> Result<Vec<Timing>> {
-    let mut jobs = entries
-        .iter()
-        .map(|(way, scenario)| way.job(scenario))
-        .collect::<Result<Vec<_>>>()?;
-    let mut best = vec![
-        Timing {
-            nanoseconds: f64::INFINITY,
-            failures: 0
-        };
-        jobs.len()
-    ];
+    let mut jobs =
+        entries.iter().map(|(way, scenario)| way.job(scenario)).collect::<Result<Vec<_>>>()?;
+    let mut best = vec![Timing { nanoseconds: f64::INFINITY, failures: 0 }; jobs.len()];
     let (start, mut turns) = (Instant::now(), 0);
     while turns < LEAST_TURNS || start.elapsed() < LEAST_TIME {
         for ((job, best), (_, scenario)) in jobs.iter_mut().zip(&mut best).zip(entries) {

@@ -47,16 +47,11 @@ pub struct Scenario {
 impl Scenario {
     /// `count` cells of one of the [`SCENARIOS`].
     pub fn new(name: &str, count: usize) -> Result<Self> {
-        let (kind, cells) = name
-            .split_once('/')
-            .ok_or("a workload's name has a slash")?;
+        let (kind, cells) = name.split_once('/').ok_or("a workload's name has a slash")?;
         let five = TRIALS[2].materials;
         let twenty = five.repeat(4);
         let with = |materials| Setup::new(materials, TRIALS[2].domain);
-        let trial = cells
-            .strip_prefix("trial")
-            .map(str::parse::<usize>)
-            .transpose()?;
+        let trial = cells.strip_prefix("trial").map(str::parse::<usize>).transpose()?;
         let setup = match (cells, trial) {
             (_, Some(number)) => TRIALS[number - 1],
             ("pure", _) => with(&[Preset::Copper]),
@@ -78,42 +73,24 @@ impl Scenario {
                 }
                 None
             })?,
-            "cold2" => Workload::cold(
-                &mixture,
-                Domain::new([1e-6, 1e3], [100.0, 5e4]),
-                count,
-                SEED,
-            )?,
+            "cold2" => {
+                Workload::cold(&mixture, Domain::new([1e-6, 1e3], [100.0, 5e4]), count, SEED)?
+            }
             _ if is_warm => Workload::warm(&mixture, Domain::WARM, count, SEED)?,
             _ => Workload::cold(&mixture, setup.domain, count, SEED)?,
         };
-        Ok(Self {
-            mixture,
-            cells,
-            is_warm,
-        })
+        Ok(Self { mixture, cells, is_warm })
     }
 
     /// The same cells, `times` over.
     #[must_use]
     pub fn repeated(&self, times: usize) -> Self {
         let mut cells = self.cells.clone();
-        let Workload {
-            tau,
-            e,
-            fractions,
-            p_guess,
-            t_guess,
-            ..
-        } = &mut cells;
+        let Workload { tau, e, fractions, p_guess, t_guess, .. } = &mut cells;
         for column in [tau, e, fractions, p_guess, t_guess] {
             *column = column.repeat(times);
         }
-        Self {
-            mixture: self.mixture.clone(),
-            cells,
-            is_warm: self.is_warm,
-        }
+        Self { mixture: self.mixture.clone(), cells, is_warm: self.is_warm }
     }
 }
 
@@ -124,10 +101,8 @@ fn copper_by_density() -> Result<Material> {
         let path = std::path::Path::new(&data).join("tables/copper.sesame");
         return Ok(Table::open(path, ReadOptions::default())?.material());
     }
-    let (densities, temperatures) = (
-        Axis::logarithmic(1.0, 30.0, 112)?,
-        Axis::logarithmic(50.0, 1e5, 82)?,
-    );
+    let (densities, temperatures) =
+        (Axis::logarithmic(1.0, 30.0, 112)?, Axis::logarithmic(50.0, 1e5, 82)?);
     let (model, mut pressures, mut energies) = (Preset::Copper.material(), Vec::new(), Vec::new());
     for &t in temperatures.nodes() {
         for &rho in densities.nodes() {
@@ -137,14 +112,7 @@ fn copper_by_density() -> Result<Material> {
         }
     }
     let [densities, temperatures] = [densities, temperatures].map(|axis| axis.nodes().to_vec());
-    Ok(DensityTable::new(
-        densities,
-        temperatures,
-        pressures,
-        energies,
-        Phases::Equilibrium,
-    )?
-    .into())
+    Ok(DensityTable::new(densities, temperatures, pressures, energies, Phases::Equilibrium)?.into())
 }
 
 /// Like a line through a real mesh: smooth fields, and slabs of 190 pure cells between interfaces of 10
@@ -152,21 +120,14 @@ fn copper_by_density() -> Result<Material> {
 fn mesh(mixture: &Mixture, count: usize) -> Result<Workload> {
     reweighted(mixture, count, |cell, fractions| {
         let (slab, position) = (cell / 200, cell % 200);
-        let present = if position < 190 {
-            1
-        } else {
-            2 + usize::from(slab % 3 == 0)
-        };
+        let present = if position < 190 { 1 } else { 2 + usize::from(slab % 3 == 0) };
         for (material, y) in fractions.iter_mut().enumerate() {
             if (slab..slab + present).all(|neighbour| neighbour * 7 % 20 != material) {
                 *y = 0.0;
             }
         }
         let x = cell as f64;
-        Some([
-            0.1 * 1e3_f64.powf((x / 900.0).sin()),
-            1e3 * 5_f64.powf((x / 1300.0).cos()),
-        ])
+        Some([0.1 * 1e3_f64.powf((x / 900.0).sin()), 1e3 * 5_f64.powf((x / 1300.0).cos())])
     })
 }
 

@@ -16,11 +16,8 @@ const FIELDS: [Field; 6] = [
     Field::Cp,
     Field::Gruneisen,
 ];
-const MATERIAL_FIELDS: [MaterialField; 3] = [
-    MaterialField::VolumeFraction,
-    MaterialField::Density,
-    MaterialField::Energy,
-];
+const MATERIAL_FIELDS: [MaterialField; 3] =
+    [MaterialField::VolumeFraction, MaterialField::Density, MaterialField::Energy];
 
 /// A way of getting each cell's status, P, T, c, c_v, c_p and Γ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,17 +75,8 @@ impl Way {
             }
         };
         let solver = solver.with_threads(threads)?;
-        let mut matrices = vec![
-            vec![
-                f64::NAN;
-                if matrices == 0 {
-                    0
-                } else {
-                    cells.fractions.len()
-                }
-            ];
-            matrices
-        ];
+        let mut matrices =
+            vec![vec![f64::NAN; if matrices == 0 { 0 } else { cells.fractions.len() }]; matrices];
         let mut solve = move || -> Result<usize> {
             let fractions = Matrix::new(&cells.fractions, cells.materials, Layout::CellMajor)?;
             let input = Cells::new(&cells.tau, &cells.e, fractions)

@@ -10,9 +10,5 @@ pub struct Options {
 
 pub fn run(options: Options) -> Result {
     let directory = process::target().join("bench");
-    process::run(
-        process::release_program("pte-speed")
-            .arg(directory)
-            .args(options.filter),
-    )
+    process::run(process::release_program("pte-speed").arg(directory).args(options.filter))
 }

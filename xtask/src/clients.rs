@@ -43,14 +43,8 @@ pub fn run(options: Options) -> Result {
         workshop.shell(
             r#"python3 -m venv "$VENV" && "$VENV/bin/pip" install --quiet "$PYTHON_CRATE""#,
         )?;
-        clients.push((
-            "Python",
-            r#""$VENV/bin/python" "$PYTHON_CRATE/examples/client.py""#,
-        ));
-        racers.push((
-            "Python",
-            r#""$VENV/bin/python" "$PYTHON_CRATE/examples/compare.py""#,
-        ));
+        clients.push(("Python", r#""$VENV/bin/python" "$PYTHON_CRATE/examples/client.py""#));
+        racers.push(("Python", r#""$VENV/bin/python" "$PYTHON_CRATE/examples/compare.py""#));
     }
 
     let expected = workshop.numbers(r#""$RUST/client""#)?;
@@ -146,11 +140,7 @@ impl Workshop {
 
     /// Has each program solve the same cells, and demands the first one's bits of the others.
     fn compare(&self, programs: &[(&str, &str)], is_timed: bool) -> Result {
-        let (cells, rounds, repeats) = if is_timed {
-            (1_000_000, 7, 10)
-        } else {
-            (100_000, 1, 1)
-        };
+        let (cells, rounds, repeats) = if is_timed { (1_000_000, 7, 10) } else { (100_000, 1, 1) };
         self.shell(&format!("{} {cells}", programs[0].1))?;
         let answers = self.directory.join("answers.bin");
         let mut expected = None;
@@ -163,7 +153,7 @@ impl Workshop {
                 fs::remove_file(&answers)?;
                 if *expected.get_or_insert_with(|| found.clone()) != found {
                     return Err(
-                        format!("{name} does not give Rust's answers on {cells} cells").into(),
+                        format!("{name} does not give Rust's answers on {cells} cells").into()
                     );
                 }
             }
@@ -171,10 +161,7 @@ impl Workshop {
         let names: Vec<_> = programs.iter().map(|program| program.0).collect();
         println!("{}: the same bits on {cells} cells", names.join(", "));
         if is_timed {
-            println!(
-                "Processor time on one thread, the least of {} solves:",
-                rounds * repeats
-            );
+            println!("Processor time on one thread, the least of {} solves:", rounds * repeats);
             for (name, seconds) in names.iter().zip(&least) {
                 let (each, ratio) = (1e9 * seconds / f64::from(cells), seconds / least[0]);
                 println!("{name:8}{each:7.1} ns a cell, {ratio:.2} times Rust's");
@@ -213,11 +200,7 @@ impl Workshop {
             Ok(printed)
         } else {
             let place = self.directory.display();
-            Err(format!(
-                "this failed in {place} ({}):\n{script}\n{printed}",
-                output.status
-            )
-            .into())
+            Err(format!("this failed in {place} ({}):\n{script}\n{printed}", output.status).into())
         }
     }
 
@@ -225,9 +208,7 @@ impl Workshop {
         let inherited = std::env::var_os("LD_LIBRARY_PATH");
         let inherited = inherited.iter().flat_map(std::env::split_paths);
         let installed = self.directory.join("prefix/lib");
-        Ok(std::env::join_paths(
-            std::iter::once(installed).chain(inherited),
-        )?)
+        Ok(std::env::join_paths(std::iter::once(installed).chain(inherited))?)
     }
 }
 
@@ -236,9 +217,7 @@ mod tests {
     use super::*;
 
     fn unindented(text: &str) -> String {
-        text.lines()
-            .map(|line| format!("{}\n", line.trim()))
-            .collect()
+        text.lines().map(|line| format!("{}\n", line.trim())).collect()
     }
 
     #[test]

@@ -28,25 +28,15 @@ pub fn run(Options { prefix }: Options) -> Result {
     let capi = process::root().join("crates/pte-capi");
     for (source, installed) in [
         (built.join("libpte_capi.a"), "lib/libpte.a"),
-        (
-            built.join("libpte_capi.so"),
-            &format!("lib/{SHARED_LIBRARY}"),
-        ),
+        (built.join("libpte_capi.so"), &format!("lib/{SHARED_LIBRARY}")),
         (capi.join("include/pte.h"), "include/pte.h"),
         (capi.join("fortran/pte.f90"), "include/pte.f90"),
-        (
-            capi.join("fortran/pte_interfaces.inc"),
-            "include/pte_interfaces.inc",
-        ),
+        (capi.join("fortran/pte_interfaces.inc"), "include/pte_interfaces.inc"),
     ] {
-        place(&prefix.join(installed), |path| {
-            fs::copy(source, path).map(drop)
-        })?;
+        place(&prefix.join(installed), |path| fs::copy(source, path).map(drop))?;
     }
     #[cfg(unix)]
-    place(&prefix.join("lib/libpte.so"), |path| {
-        std::os::unix::fs::symlink(SHARED_LIBRARY, path)
-    })?;
+    place(&prefix.join("lib/libpte.so"), |path| std::os::unix::fs::symlink(SHARED_LIBRARY, path))?;
 
     let libraries = system_libraries(&built)?;
     for (folder, name, separator) in [
@@ -59,9 +49,7 @@ pub fn run(Options { prefix }: Options) -> Result {
             .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
             .replace("@SHARED_LIBRARY@", SHARED_LIBRARY)
             .replace("@SYSTEM_LIBRARIES@", &libraries.replace(' ', separator));
-        place(&prefix.join(folder).join(name), |path| {
-            fs::write(path, text)
-        })?;
+        place(&prefix.join(folder).join(name), |path| fs::write(path, text))?;
     }
     println!("installed pte in {}", prefix.display());
     Ok(())
@@ -73,13 +61,7 @@ pub fn build(targets: &[&str]) -> Result<PathBuf> {
     let directory = std::path::absolute(directory)?;
     process::run(
         process::cargo()
-            .args([
-                "build",
-                "--release",
-                "--package",
-                "pte-capi",
-                "--target-dir",
-            ])
+            .args(["build", "--release", "--package", "pte-capi", "--target-dir"])
             .arg(&directory)
             .args(targets),
     )?;
@@ -103,21 +85,13 @@ fn place(path: &Path, make: impl FnOnce(&Path) -> io::Result<()>) -> Result {
 fn system_libraries(scratch: &Path) -> Result<String> {
     let empty = scratch.join("libempty.a");
     let output = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()))
-        .args([
-            "-",
-            "--crate-type=staticlib",
-            "--print=native-static-libs",
-            "--color=never",
-            "-o",
-        ])
+        .args(["-", "--crate-type=staticlib", "--print=native-static-libs", "--color=never", "-o"])
         .arg(&empty)
         .stdin(Stdio::null())
         .output()?;
     let _ = fs::remove_file(empty);
     let notes = String::from_utf8_lossy(&output.stderr);
-    let found = notes
-        .lines()
-        .find_map(|line| line.split_once("native-static-libs: "));
+    let found = notes.lines().find_map(|line| line.split_once("native-static-libs: "));
     let (_, libraries) =
         found.ok_or_else(|| format!("rustc named no system libraries: {notes}"))?;
     Ok(libraries.trim().to_owned())

@@ -38,15 +38,11 @@ pub fn release_program(package: &str) -> Command {
 /// Runs `command` on this terminal, and fails if it does.
 pub fn run(command: &mut Command) -> Result {
     let program = command.get_program().display().to_string();
-    let status = command
-        .status()
-        .map_err(|error| format!("cannot start `{program}`: {error}"))?;
+    let status = command.status().map_err(|error| format!("cannot start `{program}`: {error}"))?;
     if status.success() {
         return Ok(());
     }
-    let arguments = command
-        .get_args()
-        .map(|word| format!(" {}", word.display()));
+    let arguments = command.get_args().map(|word| format!(" {}", word.display()));
     let arguments: String = arguments.collect();
     Err(format!("`{program}{arguments}` failed ({status})").into())
 }

@@ -4,8 +4,6 @@ use crate::process::{self, Result};
 
 pub fn run() -> Result {
     process::run(
-        process::release_program("pte-bench")
-            .arg("tables")
-            .arg(process::target().join("tables")),
+        process::release_program("pte-bench").arg("tables").arg(process::target().join("tables")),
     )
 }

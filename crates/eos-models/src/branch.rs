@@ -47,10 +47,7 @@ const SAMPLES: i32 = 600;
 impl Branch {
     /// Scans the volumes above `floor`. The stiffness may jump just above `reference`.
     pub fn new(floor: f64, reference: f64, stiffness: impl Fn(f64) -> Stiffness) -> Self {
-        let knot = |tau| Knot {
-            tau,
-            stiffness: stiffness(tau),
-        };
+        let knot = |tau| Knot { tau, stiffness: stiffness(tau) };
         // Steps of 0.2% at the reference, widening to span a hundred decades.
         let side = |start: f64, sign: f64| {
             let stretch =
@@ -66,11 +63,7 @@ impl Branch {
         let mut knots = side(reference * (1.0 - 4.0 * f64::EPSILON), -1.0);
         let position = knots.len().saturating_sub(1);
         knots.extend(side(reference * (1.0 + 4.0 * f64::EPSILON), 1.0));
-        Self {
-            floor,
-            knots,
-            reference: position,
-        }
+        Self { floor, knots, reference: position }
     }
 
     /// The branch's volumes at one temperature. It is empty if no dense state is stable.
@@ -92,9 +85,8 @@ impl Branch {
         self.stable_knots(is_stable).is_some_and(|(first, last)| {
             let [denser, lighter] = self.neighbours(first, last);
             if tau < self.knots[first].tau {
-                denser.map_or(tau >= self.floor, |outer| {
-                    tau > outer.tau && is_stable(stiffness(tau))
-                })
+                denser
+                    .map_or(tau >= self.floor, |outer| tau > outer.tau && is_stable(stiffness(tau)))
             } else if tau > self.knots[last].tau {
                 lighter.is_none_or(|outer| tau < outer.tau && is_stable(stiffness(tau)))
             } else {
@@ -106,21 +98,15 @@ impl Branch {
     /// The heat above which every volume is stable, or infinity if there is none.
     pub fn heat_of_full_stability(&self) -> f64 {
         let needed = |Knot { stiffness, .. }: &Knot| {
-            if stiffness.hot > 0.0 {
-                -stiffness.ratio()
-            } else {
-                f64::INFINITY
-            }
+            if stiffness.hot > 0.0 { -stiffness.ratio() } else { f64::INFINITY }
         };
         self.knots.iter().map(needed).fold(0.0, f64::max)
     }
 
     /// Volumes that are in range at every temperature: the cold ones, if heat only stiffens.
     pub fn always_stable(&self, stiffness: impl Fn(f64) -> Stiffness) -> Interval {
-        let is_anchored = self
-            .knots
-            .get(self.reference)
-            .is_some_and(|knot| knot.stiffness.cold >= 0.0);
+        let is_anchored =
+            self.knots.get(self.reference).is_some_and(|knot| knot.stiffness.cold >= 0.0);
         if is_anchored && self.heat_of_full_stability().is_finite() {
             self.range(0.0, stiffness)
         } else {
@@ -131,11 +117,8 @@ impl Branch {
     /// The first and last knot on the branch.
     fn stable_knots(&self, is_stable: impl Fn(Stiffness) -> bool) -> Option<(usize, usize)> {
         let is_stable = |knot: &&Knot| is_stable(knot.stiffness);
-        let anchor = self
-            .knots
-            .get(..=self.reference)?
-            .iter()
-            .rposition(|knot| is_stable(&knot))?;
+        let anchor =
+            self.knots.get(..=self.reference)?.iter().rposition(|knot| is_stable(&knot))?;
         let (denser, lighter) = (&self.knots[..anchor], &self.knots[anchor + 1..]);
         Some((
             anchor - denser.iter().rev().take_while(is_stable).count(),
@@ -179,10 +162,7 @@ fn spinodal(stable: Knot, unstable: Knot, heat: f64, stiffness: impl Fn(f64) -> 
     let is_expansion = unstable.tau > stable.tau;
     let bracket = Interval::new(stable.tau.min(unstable.tau), stable.tau.max(unstable.tau));
     let mut last = (stable.tau, stable.stiffness.at(heat));
-    let start = (stable.tau * unstable.tau)
-        .sqrt()
-        .min(2.0 * stable.tau)
-        .max(0.5 * stable.tau);
+    let start = (stable.tau * unstable.tau).sqrt().min(2.0 * stable.tau).max(0.5 * stable.tau);
     let root = find_root(bracket, start, |tau| {
         let value = stiffness(tau).at(heat);
         let proposal = tau - value * (tau - last.0) / (value - last.1);

@@ -22,13 +22,7 @@ impl CarnahanStarling {
         let gas_constant = rules.gas_constant(cp, cv)?;
         rules.non_negative(&[("b", b)])?;
         rules.finite(&[("q", q)])?;
-        Ok(Self {
-            gas_constant,
-            cv,
-            inverse_cv: 1.0 / cv,
-            b,
-            q,
-        })
+        Ok(Self { gas_constant, cv, inverse_cv: 1.0 / cv, b, q })
     }
 }
 

@@ -56,15 +56,7 @@ struct Cold {
 impl DavisProducts {
     /// Checks the parameters.
     pub fn new(parameters: DavisProductsParameters) -> Result<Self, ParameterError> {
-        let DavisProductsParameters {
-            a,
-            b,
-            gamma,
-            n,
-            tau_c,
-            p_c,
-            cv,
-        } = parameters;
+        let DavisProductsParameters { a, b, gamma, n, tau_c, p_c, cv } = parameters;
         let rules = Rules("davis-products");
         rules.positive(&[
             ("a", a),

@@ -72,18 +72,7 @@ struct Isentrope {
 impl DavisReactants {
     /// Checks the parameters, and finds where the isotherms turn.
     pub fn new(parameters: DavisReactantsParameters) -> Result<Self, ParameterError> {
-        let DavisReactantsParameters {
-            rho0,
-            t0,
-            e0,
-            a,
-            b,
-            c,
-            gamma0,
-            z,
-            alpha,
-            cv0,
-        } = parameters;
+        let DavisReactantsParameters { rho0, t0, e0, a, b, c, gamma0, z, alpha, cv0 } = parameters;
         let rules = Rules("davis-reactants");
         rules.positive(&[
             ("rho0", rho0),
@@ -119,16 +108,7 @@ impl DavisReactants {
 
     #[inline(always)]
     fn isentrope(&self, tau: f64) -> Isentrope {
-        let DavisReactantsParameters {
-            rho0,
-            e0,
-            a,
-            b,
-            c,
-            gamma0,
-            z,
-            ..
-        } = self.parameters;
+        let DavisReactantsParameters { rho0, e0, a, b, c, gamma0, z, .. } = self.parameters;
         let (x, rho) = (tau * rho0, 1.0 / tau);
         let y = 1.0 - x;
         let w = 4.0 * b * y;
@@ -215,21 +195,13 @@ impl VolumeEos for DavisReactants {
     #[inline]
     fn contains(&self, tau: f64, t: f64) -> bool {
         self.always_stable.contains(tau) | ((t > self.t_monotone) & (tau >= 0.0))
-            || self
-                .branch
-                .contains(tau, self.heat(t), |tau| self.stiffness(tau))
+            || self.branch.contains(tau, self.heat(t), |tau| self.stiffness(tau))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
         let DavisReactantsParameters { alpha, cv0, t0, .. } = self.parameters;
         let ln_ratio = (t / t0).ln() - self.isentrope(tau).ln_t;
-        Some(
-            cv0 * if alpha == 0.0 {
-                ln_ratio
-            } else {
-                exp_m1(alpha * ln_ratio) / alpha
-            },
-        )
+        Some(cv0 * if alpha == 0.0 { ln_ratio } else { exp_m1(alpha * ln_ratio) / alpha })
     }
 
     #[inline(always)]

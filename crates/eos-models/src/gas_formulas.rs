@@ -10,24 +10,12 @@ pub(crate) fn checked_law(
     model: &'static str,
     parameters: NobleAbelStiffenedGasParameters,
 ) -> Result<GasLaw, ParameterError> {
-    let NobleAbelStiffenedGasParameters {
-        cp,
-        cv,
-        p_inf,
-        b,
-        q,
-    } = parameters;
+    let NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q } = parameters;
     let rules = Rules(model);
     let gas_constant = rules.gas_constant(cp, cv)?;
     rules.non_negative(&[("p_inf", p_inf), ("b", b)])?;
     rules.finite(&[("q", q)])?;
-    Ok(GasLaw {
-        gas_constant,
-        cv,
-        p_inf,
-        q,
-        covolume: b,
-    })
+    Ok(GasLaw { gas_constant, cv, p_inf, q, covolume: b })
 }
 
 #[inline(always)]

@@ -13,17 +13,7 @@ impl IdealGas {
     /// From the heat capacities, with `cp` > `cv` > 0.
     pub fn new(cp: f64, cv: f64) -> Result<Self, ParameterError> {
         let (p_inf, b, q) = (0.0, 0.0, 0.0);
-        checked_law(
-            "ideal-gas",
-            NobleAbelStiffenedGasParameters {
-                cp,
-                cv,
-                p_inf,
-                b,
-                q,
-            },
-        )
-        .map(Self)
+        checked_law("ideal-gas", NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q }).map(Self)
     }
 }
 

@@ -39,24 +39,10 @@ pub struct Jwl {
 impl Jwl {
     /// Checks the parameters.
     pub fn new(parameters: JwlParameters) -> Result<Self, ParameterError> {
-        let JwlParameters {
-            a,
-            b,
-            r1,
-            r2,
-            omega,
-            rho0,
-            cv,
-        } = parameters;
+        let JwlParameters { a, b, r1, r2, omega, rho0, cv } = parameters;
         let rules = Rules("jwl");
         rules.non_negative(&[("a", a), ("b", b)])?;
-        rules.positive(&[
-            ("r1", r1),
-            ("r2", r2),
-            ("omega", omega),
-            ("rho0", rho0),
-            ("cv", cv),
-        ])?;
+        rules.positive(&[("r1", r1), ("r2", r2), ("omega", omega), ("rho0", rho0), ("cv", cv)])?;
         Ok(Self {
             parameters,
             widths: [r1, r2].map(|rate| 1.0 / (rate * rho0)),
@@ -66,9 +52,7 @@ impl Jwl {
 
     #[inline(always)]
     fn cold(&self, tau: f64) -> Isotherm {
-        let JwlParameters {
-            a, b, r1, r2, rho0, ..
-        } = self.parameters;
+        let JwlParameters { a, b, r1, r2, rho0, .. } = self.parameters;
         let x = tau * rho0;
         let (first, second) = (a * exp(-r1 * x), b * exp(-r2 * x));
         Isotherm {
@@ -100,9 +84,7 @@ impl VolumeEos for Jwl {
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
-        let JwlParameters {
-            omega, rho0, cv, ..
-        } = self.parameters;
+        let JwlParameters { omega, rho0, cv, .. } = self.parameters;
         Some(cv * (t.ln() + omega * (tau * rho0).ln()))
     }
 

@@ -59,15 +59,7 @@ pub struct MieGruneisen {
 impl MieGruneisen {
     /// Checks the parameters, and finds where the isotherms turn.
     pub fn new(parameters: MieGruneisenParameters) -> Result<Self, ParameterError> {
-        let MieGruneisenParameters {
-            rho0,
-            t0,
-            e0,
-            c0,
-            s,
-            gamma0,
-            cv,
-        } = parameters;
+        let MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv } = parameters;
         let rules = Rules("mie-gruneisen");
         rules.positive(&[("rho0", rho0), ("c0", c0), ("s", s), ("cv", cv)])?;
         rules.non_negative(&[("t0", t0), ("gamma0", gamma0)])?;
@@ -88,25 +80,14 @@ impl MieGruneisen {
         // The range stops while f is still resolved. With no pole the pressure stays finite, which a
         // least volume above zero tells the solvers.
         let floor = (1.0 - (1.0 - 1e-12) / s).max(f64::EPSILON) / rho0;
-        let stiffness = |tau| Stiffness {
-            cold: -model.cold(tau).dp_dtau,
-            hot: 1.0,
-        };
+        let stiffness = |tau| Stiffness { cold: -model.cold(tau).dp_dtau, hot: 1.0 };
         model.range = Branch::new(floor, 1.0 / rho0, stiffness).range(0.0, stiffness);
         Ok(model)
     }
 
     #[inline(always)]
     fn cold(&self, tau: f64) -> Isotherm {
-        let MieGruneisenParameters {
-            rho0,
-            t0,
-            e0,
-            c0,
-            s,
-            gamma0,
-            cv,
-        } = self.parameters;
+        let MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv } = self.parameters;
         let eta = 1.0 - tau * rho0;
         let u = s * eta;
         let f = 1.0 - u;
@@ -160,9 +141,7 @@ fn polynomial(coefficients: &[f64; TERMS], u: f64) -> f64 {
 impl VolumeEos for MieGruneisen {
     #[inline(always)]
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
-        let MieGruneisenParameters {
-            rho0, gamma0, cv, ..
-        } = self.parameters;
+        let MieGruneisenParameters { rho0, gamma0, cv, .. } = self.parameters;
         let cold = self.cold(tau);
         let dp_dt = rho0 * gamma0 * cv;
         VolumeState {
@@ -185,9 +164,7 @@ impl VolumeEos for MieGruneisen {
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
-        let MieGruneisenParameters {
-            rho0, gamma0, cv, ..
-        } = self.parameters;
+        let MieGruneisenParameters { rho0, gamma0, cv, .. } = self.parameters;
         Some(cv * (t.ln() - gamma0 * (1.0 - tau * rho0)))
     }
 

@@ -66,11 +66,7 @@ impl Rules {
         cv_t0: f64,
     ) -> Result<(), ParameterError> {
         let is_stable = speed.1 * speed.1 > gamma0 * gamma0 * cv_t0;
-        self.require(
-            speed,
-            is_stable,
-            "above gamma0·√(cv·t0), for a stable reference state",
-        )
+        self.require(speed, is_stable, "above gamma0·√(cv·t0), for a stable reference state")
     }
 
     fn each(
@@ -79,8 +75,6 @@ impl Rules {
         is_kept: fn(f64) -> bool,
         rule: &'static str,
     ) -> Result<(), ParameterError> {
-        parameters
-            .iter()
-            .try_for_each(|&named| self.require(named, is_kept(named.1), rule))
+        parameters.iter().try_for_each(|&named| self.require(named, is_kept(named.1), rule))
     }
 }

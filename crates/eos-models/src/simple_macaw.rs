@@ -45,14 +45,7 @@ struct Cold {
 impl SimpleMacaw {
     /// Checks the parameters.
     pub fn new(parameters: SimpleMacawParameters) -> Result<Self, ParameterError> {
-        let SimpleMacawParameters {
-            a,
-            b,
-            cv_inf,
-            rho0,
-            t0,
-            gamma_c,
-        } = parameters;
+        let SimpleMacawParameters { a, b, cv_inf, rho0, t0, gamma_c } = parameters;
         let rules = Rules("simple-macaw");
         rules.positive(&[
             ("a", a),
@@ -63,23 +56,12 @@ impl SimpleMacaw {
             ("gamma_c", gamma_c),
         ])?;
         rules.require(("gamma_c", gamma_c), gamma_c <= 1.0, "at most 1")?;
-        Ok(Self {
-            parameters,
-            tau0: 1.0 / rho0,
-            inverse_cv: 1.0 / cv_inf,
-        })
+        Ok(Self { parameters, tau0: 1.0 / rho0, inverse_cv: 1.0 / cv_inf })
     }
 
     #[inline(always)]
     fn cold(&self, tau: f64) -> Cold {
-        let SimpleMacawParameters {
-            a,
-            b,
-            rho0,
-            t0,
-            gamma_c,
-            ..
-        } = self.parameters;
+        let SimpleMacawParameters { a, b, rho0, t0, gamma_c, .. } = self.parameters;
         let (x, rho) = (tau * rho0, 1.0 / tau);
         let ln_x = ln(x);
         // Both vanish at x = 1, so the cold curve's rounding does too and hides no thermal energy.
@@ -97,9 +79,7 @@ impl SimpleMacaw {
 impl VolumeEos for SimpleMacaw {
     #[inline(always)]
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
-        let SimpleMacawParameters {
-            cv_inf, gamma_c, ..
-        } = self.parameters;
+        let SimpleMacawParameters { cv_inf, gamma_c, .. } = self.parameters;
         let cold = self.cold(tau);
         let inverse_sum = 1.0 / (t + cold.theta);
         let (excited, frozen) = (t * inverse_sum, cold.theta * inverse_sum);

@@ -13,13 +13,7 @@ impl StiffenedGas {
     /// From the heat capacities, with `cp` > `cv` > 0, the stiffening pressure `p_inf` ≥ 0 and the
     /// reference energy `q`.
     pub fn new(cp: f64, cv: f64, p_inf: f64, q: f64) -> Result<Self, ParameterError> {
-        let parameters = NobleAbelStiffenedGasParameters {
-            cp,
-            cv,
-            p_inf,
-            b: 0.0,
-            q,
-        };
+        let parameters = NobleAbelStiffenedGasParameters { cp, cv, p_inf, b: 0.0, q };
         checked_law("stiffened-gas", parameters).map(Self)
     }
 }

@@ -43,15 +43,7 @@ pub struct Vinet {
 impl Vinet {
     /// Checks the parameters.
     pub fn new(parameters: VinetParameters) -> Result<Self, ParameterError> {
-        let VinetParameters {
-            rho0,
-            t0,
-            e0,
-            b0,
-            b0_prime,
-            alpha0,
-            cv,
-        } = parameters;
+        let VinetParameters { rho0, t0, e0, b0, b0_prime, alpha0, cv } = parameters;
         let rules = Rules("vinet");
         rules.positive(&[("rho0", rho0), ("b0", b0), ("cv", cv)])?;
         rules.non_negative(&[("t0", t0)])?;
@@ -74,14 +66,7 @@ impl Vinet {
     /// The isotherm t0.
     #[inline(always)]
     fn isotherm(&self, tau: f64) -> Isotherm {
-        let VinetParameters {
-            rho0,
-            t0,
-            e0,
-            b0,
-            alpha0,
-            ..
-        } = self.parameters;
+        let VinetParameters { rho0, t0, e0, b0, alpha0, .. } = self.parameters;
         let rho = 1.0 / tau;
         let ln_stretch = ln(tau * rho0) * (1.0 / 3.0);
         let (stretch, z) = (exp(ln_stretch), -exp_m1(ln_stretch));
@@ -100,9 +85,7 @@ impl Vinet {
 impl VolumeEos for Vinet {
     #[inline(always)]
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
-        let VinetParameters {
-            t0, b0, alpha0, cv, ..
-        } = self.parameters;
+        let VinetParameters { t0, b0, alpha0, cv, .. } = self.parameters;
         let isotherm = self.isotherm(tau);
         let dp_dt = alpha0 * b0;
         VolumeState {

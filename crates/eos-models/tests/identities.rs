@@ -19,12 +19,7 @@ fn assert_close(ours: f64, exact: f64, tolerance: f64, context: &str) {
 fn assert_slope(slope: f64, f: impl Fn(f64) -> f64, x: f64, context: &str) {
     let step = 1e-6 * x;
     let difference = (f(x + step) - f(x - step)) / (2.0 * step);
-    assert_close(
-        slope,
-        difference,
-        1e-6 * slope.abs() + 1e-7 * (f(x).abs() + 1e-2) / x,
-        context,
-    );
+    assert_close(slope, difference, 1e-6 * slope.abs() + 1e-7 * (f(x).abs() + 1e-2) / x, context);
 }
 
 /// Runs `check` on states of each (τ, T) model, inside its range.
@@ -49,12 +44,7 @@ fn for_each_state(seed: u64, check: impl Fn(&dyn VolumeEos, f64, f64, &str)) {
 fn derivatives_match_finite_differences() {
     for_each_state(1, |eos, tau, t, context| {
         let state = eos.at_volume(tau, t);
-        assert_slope(
-            state.dp_dtau,
-            |tau| eos.at_volume(tau, t).pressure,
-            tau,
-            context,
-        );
+        assert_slope(state.dp_dtau, |tau| eos.at_volume(tau, t).pressure, tau, context);
         assert_slope(state.de_dtau, |tau| eos.at_volume(tau, t).e, tau, context);
         assert_slope(state.dp_dt, |t| eos.at_volume(tau, t).pressure, t, context);
         assert_slope(state.de_dt, |t| eos.at_volume(tau, t).e, t, context);
@@ -65,25 +55,10 @@ fn derivatives_match_finite_differences() {
 fn entropy_keeps_the_gibbs_identity_and_the_maxwell_relation() {
     for_each_state(2, |eos, tau, t, context| {
         let state = eos.at_volume(tau, t);
-        assert_slope(
-            state.de_dt / t,
-            |t| eos.entropy(tau, t).unwrap(),
-            t,
-            context,
-        );
-        assert_slope(
-            state.dp_dt,
-            |tau| eos.entropy(tau, t).unwrap(),
-            tau,
-            context,
-        );
+        assert_slope(state.de_dt / t, |t| eos.entropy(tau, t).unwrap(), t, context);
+        assert_slope(state.dp_dt, |tau| eos.entropy(tau, t).unwrap(), tau, context);
         let tolerance = 1e-12 * (state.pressure.abs() + state.de_dtau.abs() + 1.0);
-        assert_close(
-            state.pressure + state.de_dtau,
-            t * state.dp_dt,
-            tolerance,
-            context,
-        );
+        assert_close(state.pressure + state.de_dtau, t * state.dp_dt, tolerance, context);
     });
 }
 
@@ -92,16 +67,9 @@ fn temperature_inverts_the_energy() {
     for_each_state(3, |eos, tau, t, context| {
         let state = eos.at_volume(tau, t);
         let tolerance = 1e-13 * (t + state.e.abs() / state.de_dt);
-        assert_close(
-            eos.temperature(tau, state.e).unwrap(),
-            t,
-            tolerance,
-            context,
-        );
+        assert_close(eos.temperature(tau, state.e).unwrap(), t, tolerance, context);
         let cold = eos.at_volume(tau, 0.0).e;
-        let below = eos
-            .temperature(tau, cold - 1e-6 * (1.0 + cold.abs()))
-            .unwrap();
+        let below = eos.temperature(tau, cold - 1e-6 * (1.0 + cold.abs())).unwrap();
         assert!(below.is_nan() || below < 0.0, "{below}: {context}");
     });
 }
@@ -125,20 +93,10 @@ fn gases_have_exact_derivatives_and_entropy() {
         let entropy = |p, t| gas.entropy(&at(p, t)).unwrap();
         assert_slope(1.0 / state.dp_dtau, |p| at(p, t).tau, p, "∂τ/∂P");
         assert_slope(state.de_dtau / state.dp_dtau, |p| at(p, t).e, p, "∂e/∂P");
-        assert_slope(
-            state.expansivity() * state.tau,
-            |t| at(p, t).tau,
-            t,
-            "∂τ/∂T",
-        );
+        assert_slope(state.expansivity() * state.tau, |t| at(p, t).tau, t, "∂τ/∂T");
         assert_slope(state.cp(), |t| at(p, t).enthalpy(), t, "∂h/∂T");
         assert_slope(state.cp() / t, |t| entropy(p, t), t, "∂s/∂T");
-        assert_slope(
-            -state.expansivity() * state.tau,
-            |p| entropy(p, t),
-            p,
-            "∂s/∂P",
-        );
+        assert_slope(-state.expansivity() * state.tau, |p| entropy(p, t), p, "∂s/∂P");
     }
 }
 
@@ -154,32 +112,21 @@ fn ranges_are_stable_and_end_where_the_isotherm_turns() {
             for _ in 0..200 {
                 let decades = draw.log_uniform(1e-2, 8.0);
                 let tau = reference * 10_f64.powf(draw.uniform(-decades, decades));
-                assert_eq!(
-                    eos.contains(tau, t),
-                    range.contains(tau),
-                    "τ = {tau}, {context}"
-                );
+                assert_eq!(eos.contains(tau, t), range.contains(tau), "τ = {tau}, {context}");
                 assert!(
                     !range.contains(tau) || eos.at_volume(tau, t).dp_dtau <= 0.0,
                     "τ = {tau}, {context}"
                 );
             }
-            for (side, (end, outward)) in [(range.min, -1e-8), (range.max, 1e-8)]
-                .into_iter()
-                .enumerate()
+            for (side, (end, outward)) in
+                [(range.min, -1e-8), (range.max, 1e-8)].into_iter().enumerate()
             {
                 let is_pole = eos.at_volume(end * (1.0 - outward), t).pressure.abs() > 1e8;
                 let is_turn = range.min < range.max && (1e-12..1e12).contains(&end) && !is_pole;
                 if is_turn && !name.starts_with("Carnahan") {
                     turns[side] += 1;
-                    assert!(
-                        eos.at_volume(end * (1.0 - outward), t).dp_dtau < 0.0,
-                        "{context}"
-                    );
-                    assert!(
-                        eos.at_volume(end * (1.0 + outward), t).dp_dtau > 0.0,
-                        "{context}"
-                    );
+                    assert!(eos.at_volume(end * (1.0 - outward), t).dp_dtau < 0.0, "{context}");
+                    assert!(eos.at_volume(end * (1.0 + outward), t).dp_dtau > 0.0, "{context}");
                 }
             }
         }
@@ -229,12 +176,7 @@ fn expanded_products_keep_their_cold_energy() {
     let cold = isentrope * v.powf(-2.0 * n) * a * b / n;
     let state = presets::products().at_volume(v * tau_c, 1e-200).unwrap();
     assert_close(state.e, cold, 1e-12 * cold, "e");
-    assert_close(
-        state.pressure * state.tau,
-        (gamma - 1.0 + 2.0 * n) * cold,
-        1e-11 * cold,
-        "Pτ",
-    );
+    assert_close(state.pressure * state.tau, (gamma - 1.0 + 2.0 * n) * cold, 1e-11 * cold, "Pτ");
 }
 
 #[test]
@@ -243,10 +185,8 @@ fn shifts_and_conversions_keep_ranges_and_answers() {
         .map(|quantity| Units::Gpa.factor_to(Units::Si, quantity));
     let solids = [presets::copper(), presets::reactants(), presets::products()];
     for plain in Draw::new(7).gases().into_iter().chain(solids) {
-        let wrapped: Material = plain
-            .clone()
-            .with_energy_shift(2.5)
-            .converted(Units::Gpa, Units::Si);
+        let wrapped: Material =
+            plain.clone().with_energy_shift(2.5).converted(Units::Gpa, Units::Si);
         for t in [10.0, 300.0, 4000.0] {
             let Interval { min, max } = plain.pressure_range(t);
             let range = wrapped.pressure_range(t);
@@ -265,9 +205,7 @@ fn shifts_and_conversions_keep_ranges_and_answers() {
                     ours.sound_speed() / (exact.sound_speed() * energy.sqrt()),
                     wrapped.entropy(&ours).unwrap() / (plain.entropy(&exact).unwrap() * energy),
                 ];
-                ratios
-                    .iter()
-                    .for_each(|&ratio| assert_close(ratio, 1.0, 1e-10, "ratio"));
+                ratios.iter().for_each(|&ratio| assert_close(ratio, 1.0, 1e-10, "ratio"));
             }
         }
     }

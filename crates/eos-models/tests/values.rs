@@ -15,22 +15,10 @@ const REACTANTS: DavisReactantsParameters = DavisReactantsParameters {
     alpha: 0.4265,
     cv0: 0.001074,
 };
-const NOBLE_ABEL: NobleAbelStiffenedGasParameters = NobleAbelStiffenedGasParameters {
-    cp: 0.0019885,
-    cv: 0.001642,
-    p_inf: 0.0,
-    b: 1.435,
-    q: 0.0,
-};
-const JWL: JwlParameters = JwlParameters {
-    a: 1361.77,
-    b: 71.99,
-    r1: 6.2,
-    r2: 2.2,
-    omega: 0.5,
-    rho0: 1.895,
-    cv: 0.001,
-};
+const NOBLE_ABEL: NobleAbelStiffenedGasParameters =
+    NobleAbelStiffenedGasParameters { cp: 0.0019885, cv: 0.001642, p_inf: 0.0, b: 1.435, q: 0.0 };
+const JWL: JwlParameters =
+    JwlParameters { a: 1361.77, b: 71.99, r1: 6.2, r2: 2.2, omega: 0.5, rho0: 1.895, cv: 0.001 };
 const TIN: MieGruneisenParameters = MieGruneisenParameters {
     rho0: 7.285,
     t0: 298.0,
@@ -71,10 +59,7 @@ fn check_rows(csv: &str) -> usize {
     let mut entropy_offsets = std::collections::HashMap::new();
     let check = |row: &str| {
         let (name, numbers) = row.split_once(',').unwrap();
-        let numbers: Vec<f64> = numbers
-            .split(',')
-            .map(|number| number.parse().unwrap())
-            .collect();
+        let numbers: Vec<f64> = numbers.split(',').map(|number| number.parse().unwrap()).collect();
         let [rho, t, p, e, s, cv, b_t, b_s, gruneisen, stable] = numbers[..] else {
             panic!("{row}")
         };
@@ -89,9 +74,7 @@ fn check_rows(csv: &str) -> usize {
             thermo_core::kernel::Form::Pressure(_) => panic!("{row}"),
         });
         let entropy = material.entropy(&state).unwrap();
-        let offset = *entropy_offsets
-            .entry(name.to_owned())
-            .or_insert(s - entropy);
+        let offset = *entropy_offsets.entry(name.to_owned()).or_insert(s - entropy);
         assert!((entropy + offset - s).abs() <= 1e-9 * cv, "entropy: {row}");
         for (ours, exact) in [
             (state.pressure, p),
@@ -101,10 +84,7 @@ fn check_rows(csv: &str) -> usize {
             (state.isentropic_bulk_modulus(), b_s),
             (state.gruneisen(), gruneisen),
         ] {
-            assert!(
-                (ours - exact).abs() <= 1e-9 * exact.abs(),
-                "{ours} for {exact}: {row}"
-            );
+            assert!((ours - exact).abs() <= 1e-9 * exact.abs(), "{ours} for {exact}: {row}");
         }
     };
     csv.lines().skip(1).map(check).count()
@@ -127,40 +107,21 @@ fn every_reference_state_matches() {
 /// On the Hugoniot e = e_H, so the temperature there is T_H, which Simpson's rule gives independently.
 #[test]
 fn hugoniot_temperature_matches_quadrature() {
-    for (s, gamma0) in [
-        (1.5344, 2.4659),
-        (1.5, 0.0),
-        (1.2, 2.39),
-        (1.0, 3.0),
-        (0.6, 3.0),
-        (0.3, 3.0),
-        (2.0, 0.5),
-    ] {
-        let parameters = MieGruneisenParameters {
-            s,
-            gamma0,
-            e0: 0.0,
-            ..TIN
-        };
-        let MieGruneisenParameters {
-            rho0, t0, c0, cv, ..
-        } = parameters;
+    for (s, gamma0) in
+        [(1.5344, 2.4659), (1.5, 0.0), (1.2, 2.39), (1.0, 3.0), (0.6, 3.0), (0.3, 3.0), (2.0, 0.5)]
+    {
+        let parameters = MieGruneisenParameters { s, gamma0, e0: 0.0, ..TIN };
+        let MieGruneisenParameters { rho0, t0, c0, cv, .. } = parameters;
         let model = MieGruneisen::new(parameters).unwrap();
         let range = model.volume_range(t0);
-        let (least, most) = (
-            1.0 - range.max * rho0,
-            (1.0 - range.min * rho0).min(0.9 / s),
-        );
+        let (least, most) = (1.0 - range.max * rho0, (1.0 - range.min * rho0).min(0.9 / s));
         for eta in (0..=10).map(|step| least + (most - least) * f64::from(step) / 10.0) {
             let integrand = |z: f64| (-gamma0 * z).exp() * z * z / (1.0 - s * z).powi(3);
             let width = eta / 20_000.0;
             let panel =
                 |z: f64| integrand(z) + 4.0 * integrand(z + 0.5 * width) + integrand(z + width);
-            let integral = (0..20_000)
-                .map(|i| panel(f64::from(i) * width))
-                .sum::<f64>()
-                * width
-                / 6.0;
+            let integral =
+                (0..20_000).map(|i| panel(f64::from(i) * width)).sum::<f64>() * width / 6.0;
             let exact = (gamma0 * eta).exp() * (t0 + c0 * c0 * s / cv * integral);
             let e = 0.5 * (c0 * eta / (1.0 - s * eta)).powi(2);
             let ours = model.temperature((1.0 - eta) / rho0, e).unwrap();
@@ -175,14 +136,8 @@ fn hugoniot_temperature_matches_quadrature() {
 
 #[test]
 fn bad_parameters_are_named() {
-    let macaw = SimpleMacawParameters {
-        a: 7.3,
-        b: 3.9,
-        cv_inf: 4e-4,
-        rho0: 9.0,
-        t0: 150.0,
-        gamma_c: 1.5,
-    };
+    let macaw =
+        SimpleMacawParameters { a: 7.3, b: 3.9, cv_inf: 4e-4, rho0: 9.0, t0: 150.0, gamma_c: 1.5 };
     let products = DavisProductsParameters {
         a: 0.8,
         b: 0.6,
@@ -193,14 +148,8 @@ fn bad_parameters_are_named() {
         cv: 1e-3,
     };
     let cases = [
-        (
-            IdealGas::new(1.0, 1.0).err(),
-            "ideal-gas: `cp` must be greater than cv, but is 1.0",
-        ),
-        (
-            IdealGas::new(1.0, f64::NAN).err(),
-            "ideal-gas: `cv` must be finite, but is NaN",
-        ),
+        (IdealGas::new(1.0, 1.0).err(), "ideal-gas: `cp` must be greater than cv, but is 1.0"),
+        (IdealGas::new(1.0, f64::NAN).err(), "ideal-gas: `cv` must be finite, but is NaN"),
         (
             StiffenedGas::new(2.0, 1.0, -1.0, 0.0).err(),
             "stiffened-gas: `p_inf` must be zero or positive",
@@ -217,34 +166,17 @@ fn bad_parameters_are_named() {
             CarnahanStarling::new(2.0, 1.0, -0.1, 0.0).err(),
             "carnahan-starling: `b` must be zero or positive",
         ),
+        (SimpleMacaw::new(macaw).err(), "simple-macaw: `gamma_c` must be at most 1"),
         (
-            SimpleMacaw::new(macaw).err(),
-            "simple-macaw: `gamma_c` must be at most 1",
-        ),
-        (
-            DavisReactants::new(DavisReactantsParameters {
-                rho0: 0.0,
-                ..REACTANTS
-            })
-            .err(),
+            DavisReactants::new(DavisReactantsParameters { rho0: 0.0, ..REACTANTS }).err(),
             "davis-reactants: `rho0` must be positive",
         ),
         (
-            DavisReactants::new(DavisReactantsParameters {
-                cv0: 1074.0,
-                ..REACTANTS
-            })
-            .err(),
+            DavisReactants::new(DavisReactantsParameters { cv0: 1074.0, ..REACTANTS }).err(),
             "davis-reactants: `a` must be above",
         ),
-        (
-            DavisProducts::new(products).err(),
-            "davis-products: `gamma` must be greater than 1",
-        ),
-        (
-            Jwl::new(JwlParameters { b: -1.0, ..JWL }).err(),
-            "jwl: `b` must be zero or positive",
-        ),
+        (DavisProducts::new(products).err(), "davis-products: `gamma` must be greater than 1"),
+        (Jwl::new(JwlParameters { b: -1.0, ..JWL }).err(), "jwl: `b` must be zero or positive"),
         (
             MieGruneisen::new(MieGruneisenParameters { s: 0.1, ..TIN }).err(),
             "mie-gruneisen: `gamma0` must be at most 10 times s",
@@ -254,11 +186,7 @@ fn bad_parameters_are_named() {
             "mie-gruneisen: `c0` must be above",
         ),
         (
-            Vinet::new(VinetParameters {
-                b0_prime: 1.0,
-                ..COPPER
-            })
-            .err(),
+            Vinet::new(VinetParameters { b0_prime: 1.0, ..COPPER }).err(),
             "vinet: `b0_prime` must be greater than 1",
         ),
     ];

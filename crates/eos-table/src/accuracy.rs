@@ -37,13 +37,11 @@ impl Accuracy {
         let mut blend = Blend::pure(material);
         for &t in &temperatures {
             for &p in &pressures {
-                let exact = blend
-                    .try_at_pressure(p, t)
-                    .map_err(|cause| TableError::NoState {
-                        pressure: p,
-                        temperature: t,
-                        cause,
-                    })?;
+                let exact = blend.try_at_pressure(p, t).map_err(|cause| TableError::NoState {
+                    pressure: p,
+                    temperature: t,
+                    cause,
+                })?;
                 let found = table.at_pressure(p, t);
                 let scale = exact.e.abs().max(p.abs() * exact.tau).max(exact.cv() * t);
                 volume.add((found.tau / exact.tau - 1.0).abs(), weight, p, t);

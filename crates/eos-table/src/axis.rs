@@ -27,21 +27,15 @@ impl Axis {
         check_count(nodes.len())?;
         let is_bad = |&i: &usize| !nodes[i].is_finite() || i > 0 && nodes[i] <= nodes[i - 1];
         if let Some(index) = (0..nodes.len()).find(is_bad) {
-            return Err(TableError::UnorderedAxis {
-                index,
-                value: nodes[index],
-            });
+            return Err(TableError::UnorderedAxis { index, value: nodes[index] });
         }
         let inner = &nodes[1..nodes.len() - 1];
         let first = nodes.iter().copied().find(|&x| x > 0.0).unwrap_or(1.0);
         let last = nodes[nodes.len() - 1].max(first);
         let key =
             |x: f64, shift: u32| (x.to_bits() as i64 >> shift).max(first.to_bits() as i64 >> shift);
-        let is_crowded = |shift| {
-            inner
-                .windows(2)
-                .any(|pair| key(pair[0], shift) == key(pair[1], shift))
-        };
+        let is_crowded =
+            |shift| inner.windows(2).any(|pair| key(pair[0], shift) == key(pair[1], shift));
         let mut shift = 52;
         while is_crowded(shift)
             && shift > 0
@@ -53,13 +47,7 @@ impl Axis {
             .map(|bucket| inner.partition_point(|&x| key(x, shift) < bucket) as u32)
             .collect();
         let (first_bucket, is_crowded) = (key(first, shift), is_crowded(shift));
-        Ok(Self {
-            nodes,
-            buckets,
-            first_bucket,
-            shift,
-            is_crowded,
-        })
+        Ok(Self { nodes, buckets, first_bucket, shift, is_crowded })
     }
 
     /// `count` nodes in geometric progression from `min` to `max`, both included.
@@ -67,9 +55,7 @@ impl Axis {
         if min <= 0.0 {
             return Err(TableError::NonPositiveAxis(min));
         }
-        Self::spaced(min, max, count, |share| {
-            min * exp(share * (ln(max) - ln(min)))
-        })
+        Self::spaced(min, max, count, |share| min * exp(share * (ln(max) - ln(min))))
     }
 
     /// `count` evenly spaced nodes from `min` to `max`, both included.
@@ -102,9 +88,8 @@ impl Axis {
     /// The interval that holds `x`, by its lower node; the nearest one if `x` is outside.
     #[inline(always)]
     pub(crate) fn locate(&self, x: f64) -> usize {
-        let bucket = (x.to_bits() as i64 >> self.shift)
-            .saturating_sub(self.first_bucket)
-            .max(0) as usize;
+        let bucket =
+            (x.to_bits() as i64 >> self.shift).saturating_sub(self.first_bucket).max(0) as usize;
         let bucket = bucket.min(self.buckets.len() - 2);
         let start = self.buckets[bucket] as usize;
         if self.is_crowded {
@@ -137,16 +122,10 @@ mod tests {
         ] {
             let axis = axis.unwrap();
             let inner = &axis.nodes[1..axis.nodes.len() - 1];
-            let near_nodes = axis
-                .nodes
-                .iter()
-                .flat_map(|x| [x.next_down(), *x, x.next_up(), x * 1.01]);
+            let near_nodes =
+                axis.nodes.iter().flat_map(|x| [x.next_down(), *x, x.next_up(), x * 1.01]);
             for x in near_nodes.chain([f64::NEG_INFINITY, 0.0, f64::INFINITY]) {
-                assert_eq!(
-                    axis.locate(x),
-                    inner.partition_point(|&node| node <= x),
-                    "{x}"
-                );
+                assert_eq!(axis.locate(x), inner.partition_point(|&node| node <= x), "{x}");
             }
             assert!(axis.locate(f64::NAN) <= inner.len());
         }
@@ -155,20 +134,11 @@ mod tests {
     #[test]
     fn bad_axes_are_refused() {
         assert_eq!(Axis::uniform(0.0, 1.0, 1), Err(TableError::ShortAxis(1)));
-        assert_eq!(
-            Axis::logarithmic(0.0, 1.0, 9),
-            Err(TableError::NonPositiveAxis(0.0))
-        );
-        assert_eq!(
-            Axis::uniform(0.0, 1.0, usize::MAX),
-            Err(TableError::TooLarge(usize::MAX))
-        );
+        assert_eq!(Axis::logarithmic(0.0, 1.0, 9), Err(TableError::NonPositiveAxis(0.0)));
+        assert_eq!(Axis::uniform(0.0, 1.0, usize::MAX), Err(TableError::TooLarge(usize::MAX)));
         assert_eq!(
             Axis::new(vec![1.0, 1.0]),
-            Err(TableError::UnorderedAxis {
-                index: 1,
-                value: 1.0
-            })
+            Err(TableError::UnorderedAxis { index: 1, value: 1.0 })
         );
     }
 }

@@ -55,12 +55,7 @@ pub(crate) fn recognises(bytes: &[u8]) -> bool {
 
 pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
     let grid = &contents.grid;
-    let arrays = [
-        &grid.first_axis,
-        &grid.temperatures,
-        &grid.values,
-        &grid.energies,
-    ];
+    let arrays = [&grid.first_axis, &grid.temperatures, &grid.values, &grid.energies];
     let numbers = |d: Deviation| [d.mean, d.max, d.worst_pressure, d.worst_temperature];
     let body = Body {
         units: contents.units.name(),
@@ -100,11 +95,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
             energy: deviation(energy),
         }),
         grid: Grid {
-            kind: if body.is_density_grid {
-                GridKind::Density
-            } else {
-                GridKind::Pressure
-            },
+            kind: if body.is_density_grid { GridKind::Density } else { GridKind::Pressure },
             first_axis,
             temperatures,
             values,
@@ -120,9 +111,7 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], FileError> {
         found: bytes.len() as u64,
         expected: body_length.saturating_add(HEADER_BYTES as u64),
     };
-    let (head, body) = bytes
-        .split_first_chunk::<HEADER_BYTES>()
-        .ok_or(truncated(0))?;
+    let (head, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(truncated(0))?;
     let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| head[at + i]));
     let (version, checksum) = (word(8), word(20));
     let length = u64::from(word(12)) | u64::from(word(16)) << 32;

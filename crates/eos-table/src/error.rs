@@ -77,9 +77,5 @@ pub enum TableError {
 /// The number of nodes of a grid with these axis lengths, if that is allowed.
 pub(crate) fn count_nodes(columns: usize, rows: usize) -> Result<usize, TableError> {
     let nodes = columns.saturating_mul(rows);
-    if nodes > MAX_NODES {
-        Err(TableError::TooLarge(nodes))
-    } else {
-        Ok(nodes)
-    }
+    if nodes > MAX_NODES { Err(TableError::TooLarge(nodes)) } else { Ok(nodes) }
 }

@@ -130,19 +130,10 @@ impl Table {
                 grid.temperatures,
                 grid.values,
                 grid.energies,
-                if options.tension {
-                    Phases::Tension
-                } else {
-                    Phases::Equilibrium
-                },
+                if options.tension { Phases::Tension } else { Phases::Equilibrium },
             )?),
         };
-        Ok(Self {
-            kind,
-            units: contents.units,
-            origin: grid.origin,
-            accuracy: contents.accuracy,
-        })
+        Ok(Self { kind, units: contents.units, origin: grid.origin, accuracy: contents.accuracy })
     }
 
     fn grid(&self) -> Grid {
@@ -161,14 +152,7 @@ impl Table {
             ),
         };
         let [first_axis, temperatures] = axes.map(|axis| axis.nodes().to_vec());
-        Grid {
-            kind,
-            first_axis,
-            temperatures,
-            values,
-            energies,
-            origin: self.origin.clone(),
-        }
+        Grid { kind, first_axis, temperatures, values, energies, origin: self.origin.clone() }
     }
 
     /// Writes an `.eos` file. An existing file is replaced only by a complete one.

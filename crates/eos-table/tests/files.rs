@@ -54,10 +54,7 @@ fn resealed(mut file: Vec<u8>) -> Vec<u8> {
 fn version_1_files_open_and_are_written_alike() {
     for (file, is_pressure_grid) in [(PRESSURE_V1, true), (DENSITY_V1, false)] {
         let table = read(file).unwrap();
-        assert_eq!(
-            matches!(table.kind(), TableKind::Pressure(_)),
-            is_pressure_grid
-        );
+        assert_eq!(matches!(table.kind(), TableKind::Pressure(_)), is_pressure_grid);
         assert_eq!(table.accuracy().is_some(), is_pressure_grid);
         assert_eq!(table.units(), Units::Si);
         assert_eq!(table.origin(), "ideal gas, R = 287, cv = 717.5");
@@ -87,10 +84,7 @@ fn the_error_is_measured_at_cell_centres() {
     let volume = accuracy.volume;
     assert!((volume.max - 1.0 / 4.0).abs() < 1e-14);
     assert!((volume.mean - (1.0 / 4.0 + 1.0 / 16.0) / 2.0).abs() < 1e-14);
-    assert_eq!(
-        (volume.worst_pressure, volume.worst_temperature),
-        (2.0, 2.0)
-    );
+    assert_eq!((volume.worst_pressure, volume.worst_temperature), (2.0, 2.0));
     assert!(accuracy.energy.max < 1e-15);
 }
 
@@ -103,10 +97,7 @@ fn a_saved_table_comes_back_the_same() {
     assert_eq!(fs::read(&path).unwrap(), curved().to_bytes());
 
     let opened = Table::open(&path, ReadOptions::default()).unwrap();
-    assert_eq!(
-        (opened.origin(), opened.accuracy()),
-        ("curved", table.accuracy())
-    );
+    assert_eq!((opened.origin(), opened.accuracy()), ("curved", table.accuracy()));
     let state = |table: &Table| table.material().at_pressure(1.7, 4.2).unwrap();
     assert_eq!(state(&opened), state(&table));
 }
@@ -131,10 +122,7 @@ fn every_cut_and_every_flipped_bit_is_named() {
 fn a_newer_version_is_named() {
     let mut file = PRESSURE_V1.to_vec();
     file[8] = 2;
-    assert!(matches!(
-        read(&resealed(file)),
-        Err(FileError::NewerVersion(2))
-    ));
+    assert!(matches!(read(&resealed(file)), Err(FileError::NewerVersion(2))));
 }
 
 #[test]
@@ -143,10 +131,7 @@ fn false_lengths_allocate_nothing() {
     for offset in [28, 77] {
         let mut file = PRESSURE_V1.to_vec();
         file[offset..offset + 8].copy_from_slice(&(1_u64 << 50).to_le_bytes());
-        assert!(matches!(
-            read(&resealed(file)),
-            Err(FileError::Damaged { .. })
-        ));
+        assert!(matches!(read(&resealed(file)), Err(FileError::Damaged { .. })));
     }
 }
 
@@ -156,10 +141,7 @@ fn missing_and_oversized_files_are_refused() {
     let path = folder.path().join("table");
     let open = || Table::open(&path, ReadOptions::default());
     assert!(matches!(open(), Err(FileError::Io(_))));
-    fs::File::create(&path)
-        .unwrap()
-        .set_len(MAX_FILE_BYTES + 1)
-        .unwrap();
+    fs::File::create(&path).unwrap().set_len(MAX_FILE_BYTES + 1).unwrap();
     assert!(matches!(open(), Err(FileError::TooLarge)));
 }
 

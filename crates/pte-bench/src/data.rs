@@ -27,15 +27,8 @@ pub(crate) fn write_summary(out: &mut dyn Write, outcomes: &[Outcome]) -> io::Re
 /// A grid test repeats one cell, so its rows hold only the guess. The others also hold the cell, as
 /// `pte solve` reads it, and the answers.
 pub(crate) fn write_cells(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
-    let Outcome {
-        experiment,
-        workload,
-        runs,
-    } = outcome;
-    let guesses = [
-        ("P_guess", &workload.p_guess),
-        ("T_guess", &workload.t_guess),
-    ];
+    let Outcome { experiment, workload, runs } = outcome;
+    let guesses = [("P_guess", &workload.p_guess), ("T_guess", &workload.t_guess)];
     let truths = [("P_true", &workload.p_true), ("T_true", &workload.t_true)];
     let values = [("tau", &workload.tau), ("e", &workload.e)];
     let (columns, has_cells) = match experiment.design {
@@ -43,19 +36,11 @@ pub(crate) fn write_cells(out: &mut dyn Write, outcome: &Outcome) -> io::Result<
         Design::Transition { .. } => (values.to_vec(), true),
         Design::Grid { .. } => (guesses.to_vec(), false),
     };
-    let materials = if has_cells {
-        experiment.setup().materials
-    } else {
-        &[]
-    };
+    let materials = if has_cells { experiment.setup().materials } else { &[] };
     let answers: &[_] = if has_cells { &["P", "T"] } else { &[] };
 
     let mut header: Vec<_> = columns.iter().map(|(name, _)| name.to_string()).collect();
-    header.extend(
-        materials
-            .iter()
-            .map(|preset| format!("Y_{}", preset.name())),
-    );
+    header.extend(materials.iter().map(|preset| format!("Y_{}", preset.name())));
     for run in runs {
         let names = ["status", "evals"].iter().chain(answers);
         header.extend(names.map(|name| format!("{name}_{}", run.method)));
@@ -63,27 +48,13 @@ pub(crate) fn write_cells(out: &mut dyn Write, outcome: &Outcome) -> io::Result<
     writeln!(out, "{}", header.join(","))?;
 
     let number = |x: &f64| {
-        if x.is_nan() {
-            String::new()
-        } else {
-            format!("{x:?}")
-        }
+        if x.is_nan() { String::new() } else { format!("{x:?}") }
     };
     for index in 0..workload.len() {
-        let mut row: Vec<_> = columns
-            .iter()
-            .map(|(_, column)| number(&column[index]))
-            .collect();
-        row.extend(
-            workload.fractions_of(index)[..materials.len()]
-                .iter()
-                .map(number),
-        );
+        let mut row: Vec<_> = columns.iter().map(|(_, column)| number(&column[index])).collect();
+        row.extend(workload.fractions_of(index)[..materials.len()].iter().map(number));
         for record in runs.iter().map(|run| &run.records[index]) {
-            row.extend([
-                record.status.name().to_owned(),
-                record.evaluations.to_string(),
-            ]);
+            row.extend([record.status.name().to_owned(), record.evaluations.to_string()]);
             row.extend(record.answer[..answers.len()].iter().map(number));
         }
         writeln!(out, "{}", row.join(","))?;

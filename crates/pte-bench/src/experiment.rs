@@ -20,10 +20,7 @@ pub(crate) enum Design {
     /// from the answer before it.
     Transition { left: [f64; 2], right: [f64; 2] },
     /// One cell from every node of the table.
-    Grid {
-        truth: [f64; 2],
-        fractions: &'static [f64],
-    },
+    Grid { truth: [f64; 2], fractions: &'static [f64] },
 }
 
 const TRANSITION_DOMAIN: Domain = Domain::new([1e-8, 100.0], [1e-3, 5e4]);
@@ -41,75 +38,39 @@ impl Experiment {
         Self::new(
             "transition1",
             Setup::new(&[Stiffened, Ideal], TRANSITION_DOMAIN),
-            Design::Transition {
-                left: [ATMOSPHERE, 1000.0],
-                right: [ATMOSPHERE, 300.0],
-            },
+            Design::Transition { left: [ATMOSPHERE, 1000.0], right: [ATMOSPHERE, 300.0] },
         ),
         Self::new(
             "transition2",
             Setup::new(&[Copper, Ideal], TRANSITION_DOMAIN),
-            Design::Transition {
-                left: [ATMOSPHERE, 300.0],
-                right: [1.0, 1500.0],
-            },
+            Design::Transition { left: [ATMOSPHERE, 300.0], right: [1.0, 1500.0] },
         ),
         Self::new(
             "transition3",
             Setup::new(&[Reactants, Products], TRANSITION_DOMAIN),
-            Design::Transition {
-                left: [ATMOSPHERE, 300.0],
-                right: [50.0, 4500.0],
-            },
+            Design::Transition { left: [ATMOSPHERE, 300.0], right: [50.0, 4500.0] },
         ),
-        Self::new(
-            "grid1",
-            TRIALS[0],
-            Design::Grid {
-                truth: [45.0, 0.15],
-                fractions: &[0.5, 0.5],
-            },
-        ),
-        Self::new(
-            "grid2",
-            TRIALS[0],
-            Design::Grid {
-                truth: [1e-4, 2e4],
-                fractions: &[0.5, 0.5],
-            },
-        ),
+        Self::new("grid1", TRIALS[0], Design::Grid { truth: [45.0, 0.15], fractions: &[0.5, 0.5] }),
+        Self::new("grid2", TRIALS[0], Design::Grid { truth: [1e-4, 2e4], fractions: &[0.5, 0.5] }),
         Self::new(
             "grid3",
             Setup::new(TRIALS[2].materials, DAVIS_GRID_DOMAIN),
-            Design::Grid {
-                truth: [45.0, 3000.0],
-                fractions: &[0.05, 0.05, 0.2, 0.05, 0.65],
-            },
+            Design::Grid { truth: [45.0, 3000.0], fractions: &[0.05, 0.05, 0.2, 0.05, 0.65] },
         ),
         Self::new(
             "grid4",
             Setup::new(&[Reactants, Products], DAVIS_GRID_DOMAIN),
-            Design::Grid {
-                truth: [1.6, 1200.0],
-                fractions: &[0.3, 0.7],
-            },
+            Design::Grid { truth: [1.6, 1200.0], fractions: &[0.3, 0.7] },
         ),
     ];
 
     const fn new(name: &'static str, setup: Setup<'static>, design: Design) -> Self {
-        Self {
-            name,
-            setup,
-            design,
-        }
+        Self { name, setup, design }
     }
 
     /// The experiment with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|experiment| experiment.name == name)
+        Self::ALL.iter().copied().find(|experiment| experiment.name == name)
     }
 
     /// `trial1` to `trial5`, `transition1` to `transition3`, or `grid1` to `grid4`.
@@ -124,20 +85,12 @@ impl Experiment {
 
     /// Whether it has a Davis material, whose parameters are not the paper's.
     pub(crate) fn has_davis(&self) -> bool {
-        self.setup
-            .materials
-            .iter()
-            .any(|preset| matches!(preset, Reactants | Products))
+        self.setup.materials.iter().any(|preset| matches!(preset, Reactants | Products))
     }
 
     /// Its name and materials.
     pub(crate) fn title(&self) -> String {
-        let names: Vec<_> = self
-            .setup
-            .materials
-            .iter()
-            .map(|preset| preset.name())
-            .collect();
+        let names: Vec<_> = self.setup.materials.iter().map(|preset| preset.name()).collect();
         format!("{}: {}", self.name, names.join(", "))
     }
 }

@@ -19,13 +19,8 @@ pub fn write_tables(folder: &Path, experiment: Experiment) -> Result<(), BenchEr
         let [pressures, temperatures] = setup.domain.axes()?;
         let material = preset.name();
         let origin = format!("the preset `{material}` of eos-models, on the box of {name}");
-        let table = Table::from_material(
-            &preset.material(),
-            pressures,
-            temperatures,
-            Units::Gpa,
-            &origin,
-        )?;
+        let table =
+            Table::from_material(&preset.material(), pressures, temperatures, Units::Gpa, &origin)?;
         let file = format!("{name}-{material}.eos");
         write_bytes(folder, &file, table.to_bytes())?;
         materials_file += &format!("\n[materials.{material}]\nfile = \"{file}\"\n");
@@ -38,17 +33,13 @@ pub fn write_tables(folder: &Path, experiment: Experiment) -> Result<(), BenchEr
 pub fn write_report(folder: &Path, outcomes: &[Outcome]) -> Result<(), BenchError> {
     for outcome in outcomes {
         let name = outcome.experiment.name();
-        write(folder, &format!("{name}.csv"), |out| {
-            data::write_cells(out, outcome)
-        })?;
+        write(folder, &format!("{name}.csv"), |out| data::write_cells(out, outcome))?;
         if let Some(svg) = figures::of_outcome(outcome)? {
             write_bytes(folder, &format!("{name}.svg"), svg)?;
         }
     }
     write_bytes(folder, "cyclic-steps.svg", figures::cyclic_steps()?)?;
-    write(folder, "summary.csv", |out| {
-        data::write_summary(out, outcomes)
-    })?;
+    write(folder, "summary.csv", |out| data::write_summary(out, outcomes))?;
     write(folder, "report.md", |out| report::write(out, outcomes))
 }
 

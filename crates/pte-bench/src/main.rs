@@ -74,21 +74,13 @@ fn reproduce(folder: &Path, experiments: &[Experiment]) -> Result<(), Box<dyn Er
         })?);
         // A log has no bar, but does get these lines.
         bar.suspend(|| {
-            eprintln!(
-                "[{}/{}] {name} took {:.1?}",
-                done + 1,
-                experiments.len(),
-                start.elapsed()
-            )
+            eprintln!("[{}/{}] {name} took {:.1?}", done + 1, experiments.len(), start.elapsed())
         });
     }
     bar.finish_and_clear();
     write_report(folder, &outcomes)?;
     eprintln!("wrote {}", folder.join("report.md").display());
-    check(
-        &outcomes.iter().map(Outcome::counts).collect::<String>(),
-        SNAPSHOT,
-    )?;
+    check(&outcomes.iter().map(Outcome::counts).collect::<String>(), SNAPSHOT)?;
     eprintln!("the failure and evaluation counts match the snapshot");
     Ok(())
 }
@@ -100,10 +92,8 @@ fn check(counts: &str, snapshot: &str) -> Result<(), String> {
     for line in counts.lines() {
         let expected = snapshot.lines().find(|known| key(known).eq(key(line)));
         if expected != Some(line) {
-            differences += &format!(
-                "expected {}\n   found {line}\n",
-                expected.unwrap_or("nothing")
-            );
+            differences +=
+                &format!("expected {}\n   found {line}\n", expected.unwrap_or("nothing"));
         }
     }
     if differences.is_empty() {

@@ -35,10 +35,7 @@ pub(crate) struct Record {
 
 impl Run {
     pub fn failures(&self) -> usize {
-        self.records
-            .iter()
-            .filter(|record| !record.status.is_ok())
-            .count()
+        self.records.iter().filter(|record| !record.status.is_ok()).count()
     }
 }
 
@@ -58,10 +55,7 @@ impl Outcome {
     pub fn statistic(&self, statistic: Statistic, method: Method) -> Option<f64> {
         let run = self.runs.iter().find(|run| run.method == method)?;
         let count = run.averaged.len() as f64;
-        let records = run
-            .averaged
-            .iter()
-            .map(|&index| (index, run.records[index]));
+        let records = run.averaged.iter().map(|&index| (index, run.records[index]));
         let truths = [&self.workload.p_true, &self.workload.t_true];
         let errors = |axis: usize| {
             records.clone().map(move |(index, record)| {
@@ -75,10 +69,7 @@ impl Outcome {
             Statistic::AveragedCells => count,
             Statistic::MeanTime => run.averaged_seconds / count,
             Statistic::MeanEvaluations => {
-                records
-                    .map(|(_, record)| f64::from(record.evaluations))
-                    .sum::<f64>()
-                    / count
+                records.map(|(_, record)| f64::from(record.evaluations)).sum::<f64>() / count
             }
             Statistic::MeanPressureError => errors(0).sum::<f64>() / count,
             Statistic::MaxPressureError => errors(0).reduce(f64::max)?,
@@ -99,8 +90,7 @@ impl Outcome {
                 run.method.name(),
                 run.failures(),
                 run.records.len(),
-                mean.map_or("no".to_owned(), |mean| Statistic::MeanEvaluations
-                    .format(mean)),
+                mean.map_or("no".to_owned(), |mean| Statistic::MeanEvaluations.format(mean)),
             )
         };
         self.runs.iter().map(line).collect()

@@ -15,12 +15,9 @@ impl Experiment {
     /// The same, with the paper's digits.
     pub(crate) fn printed(&self, statistic: Statistic, method: Method) -> Option<&'static str> {
         let (_, key, _) = Statistic::ROWS.into_iter().find(|row| row.0 == statistic)?;
-        let mut rows = TABLES
-            .lines()
-            .filter(|line| !line.starts_with('#'))
-            .map(|line| line.split(','));
+        let mut rows =
+            TABLES.lines().filter(|line| !line.starts_with('#')).map(|line| line.split(','));
         let column = rows.next()?.position(|name| name == method.name())?;
-        rows.find(|row| row.clone().take(2).eq([self.name(), key]))?
-            .nth(column)
+        rows.find(|row| row.clone().take(2).eq([self.name(), key]))?.nth(column)
     }
 }

@@ -25,12 +25,7 @@ pub(crate) fn write(out: &mut dyn Write, outcomes: &[Outcome]) -> io::Result<()>
     for outcome in outcomes {
         let experiment = outcome.experiment;
         let name = experiment.name();
-        writeln!(
-            out,
-            "\n## {}\n\n{}\n",
-            experiment.title(),
-            description(outcome)
-        )?;
+        writeln!(out, "\n## {}\n\n{}\n", experiment.title(), description(outcome))?;
         if experiment.has_davis() {
             writeln!(out, "{DAVIS_WARNING}\n")?;
         }
@@ -60,10 +55,7 @@ fn description(outcome: &Outcome) -> String {
             point(truth)
         ),
     };
-    let Domain {
-        pressures,
-        temperatures,
-    } = outcome.experiment.setup().domain;
+    let Domain { pressures, temperatures } = outcome.experiment.setup().domain;
     format!(
         "{cells}\nThe tables span {:e} to {:e} GPa and {:e} to {:e} K.",
         pressures.min, pressures.max, temperatures.min, temperatures.max
@@ -72,17 +64,10 @@ fn description(outcome: &Outcome) -> String {
 
 fn write_table(out: &mut dyn Write, outcome: &Outcome) -> io::Result<()> {
     let names: Vec<_> = METHODS.iter().map(|method| method.name()).collect();
-    writeln!(
-        out,
-        "| | {} |\n|---|{}",
-        names.join(" | "),
-        "--:|".repeat(names.len())
-    )?;
+    writeln!(out, "| | {} |\n|---|{}", names.join(" | "), "--:|".repeat(names.len()))?;
     for (statistic, _, label) in Statistic::ROWS {
         let entry = |&method| {
-            let ours = outcome
-                .statistic(statistic, method)
-                .map(|value| statistic.format(value));
+            let ours = outcome.statistic(statistic, method).map(|value| statistic.format(value));
             match outcome.experiment.printed(statistic, method) {
                 Some(paper) => format!("{} ({paper})", ours.as_deref().unwrap_or("none")),
                 None => ours.unwrap_or_default(),

@@ -12,13 +12,8 @@ use crate::workloads::{Domain, Workload};
 use crate::{BenchError, Experiment, Outcome};
 
 /// The methods that every experiment runs: the paper's four, in the order of its tables, then ours.
-pub const METHODS: &[Method] = &[
-    Method::Cyclic,
-    Method::Newton,
-    Method::DampedNewton,
-    Method::NewtonBisection,
-    Method::Auto,
-];
+pub const METHODS: &[Method] =
+    &[Method::Cyclic, Method::Newton, Method::DampedNewton, Method::NewtonBisection, Method::Auto];
 
 /// The default of C++'s `std::mt19937`. The paper gives no seed.
 const SEED: u32 = 5489;
@@ -77,11 +72,7 @@ impl Experiment {
             }
             run.averaged_seconds = start.elapsed().as_secs_f64();
         }
-        Ok(Outcome {
-            experiment: *self,
-            workload,
-            runs,
-        })
+        Ok(Outcome { experiment: *self, workload, runs })
     }
 }
 
@@ -99,20 +90,13 @@ fn solve_all(method: Method, solver: &Solver, workload: &Workload, is_chained: b
         if is_chained && solution.status.is_ok() {
             last = Some(answer);
         }
-        Record {
-            status: solution.status,
-            evaluations: solution.evaluations,
-            guess,
-            answer,
-        }
+        Record { status: solution.status, evaluations: solution.evaluations, guess, answer }
     });
     let records: Vec<_> = records.collect();
     Run {
         method,
         seconds: start.elapsed().as_secs_f64(),
-        averaged: (0..records.len())
-            .filter(|&index| records[index].status.is_ok())
-            .collect(),
+        averaged: (0..records.len()).filter(|&index| records[index].status.is_ok()).collect(),
         averaged_seconds: 0.0,
         records,
     }

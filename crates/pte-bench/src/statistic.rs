@@ -34,11 +34,7 @@ impl Statistic {
         (Self::FailureRate, "failure_percent", "Failure rate (%)"),
         (Self::AveragedCells, "averaged_cells", "Cells averaged"),
         (Self::MeanTime, "mean_seconds", "Mean time (s)"),
-        (
-            Self::MeanEvaluations,
-            "mean_evaluations",
-            "Mean evaluations",
-        ),
+        (Self::MeanEvaluations, "mean_evaluations", "Mean evaluations"),
         (Self::MeanPressureError, "mean_P_error", "Mean P error"),
         (Self::MaxPressureError, "max_P_error", "Largest P error"),
         (Self::MeanTemperatureError, "mean_T_error", "Mean T error"),

@@ -59,10 +59,7 @@ fn newton_and_cyclic_match_the_paper_where_the_materials_are_its_own() {
                 "{method}: {ours}% against {papers}%"
             );
             let (ours, papers) = both(MeanEvaluations);
-            assert!(
-                (ours / papers - 1.0).abs() <= 0.25,
-                "{method}: {ours} against {papers}"
-            );
+            assert!((ours / papers - 1.0).abs() <= 0.25, "{method}: {ours} against {papers}");
         }
     }
 }

@@ -19,14 +19,9 @@ fn written_tables_repeat_and_give_the_experiments_answers() {
     assert!(first == second);
 
     let folder = folders[0].path();
-    write_report(
-        folder,
-        &[named("trial1").run(Size::Reduced, |_| {}).unwrap()],
-    )
-    .unwrap();
-    let closure = Closure::from_file(folder.join("trial1.toml"))
-        .unwrap()
-        .with_method(Method::Cyclic);
+    write_report(folder, &[named("trial1").run(Size::Reduced, |_| {}).unwrap()]).unwrap();
+    let closure =
+        Closure::from_file(folder.join("trial1.toml")).unwrap().with_method(Method::Cyclic);
     let data = fs::read_to_string(folder.join("trial1.csv")).unwrap();
     let rows: Vec<Vec<_>> = data.lines().map(|line| line.split(',').collect()).collect();
     assert_eq!(rows.len(), 501);
@@ -51,13 +46,8 @@ fn the_report_sets_ours_beside_the_papers_and_links_only_to_what_exists() {
     let read = |name: &str| fs::read_to_string(folder.path().join(name)).unwrap();
 
     let report = read("report.md");
-    let ours = outcomes[0]
-        .statistic(Statistic::FailureRate, Method::Newton)
-        .unwrap();
-    assert!(
-        report.contains(&format!("| {ours:.2} (13.94) |")),
-        "{report}"
-    );
+    let ours = outcomes[0].statistic(Statistic::FailureRate, Method::Newton).unwrap();
+    assert!(report.contains(&format!("| {ours:.2} (13.94) |")), "{report}");
     // Nine rows of the trial and three of the transition, for four methods.
     assert_eq!(
         report.matches(") |").count()
@@ -66,11 +56,8 @@ fn the_report_sets_ours_beside_the_papers_and_links_only_to_what_exists() {
         48
     );
     assert_eq!(report.matches("not the paper's").count(), 1);
-    let links: Vec<_> = report
-        .split("](")
-        .skip(1)
-        .filter_map(|rest| rest.split(')').next())
-        .collect();
+    let links: Vec<_> =
+        report.split("](").skip(1).filter_map(|rest| rest.split(')').next()).collect();
     assert_eq!(links.len(), 6);
     assert!(links.iter().all(|link| !read(link).is_empty()));
 
@@ -78,11 +65,7 @@ fn the_report_sets_ours_beside_the_papers_and_links_only_to_what_exists() {
         read("summary.csv").contains(&format!("trial1,newton,failure_percent,{ours:?},13.94\n"))
     );
     assert_eq!(read("grid2.svg").matches("<image").count(), 5);
-    assert!(
-        ["grid2.svg", "transition3.svg"]
-            .iter()
-            .all(|name| read(name).contains("P (GPa)"))
-    );
+    assert!(["grid2.svg", "transition3.svg"].iter().all(|name| read(name).contains("P (GPa)")));
 }
 
 #[test]

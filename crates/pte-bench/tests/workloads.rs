@@ -15,26 +15,17 @@ fn cold_cells_follow_the_papers_distributions() {
     let cells = Workload::cold(&mixture, domain, COUNT, 1).unwrap();
     let is_near = |found: f64, expected: f64| (found - expected).abs() < 0.03;
     // Three of fifteen decades, and six of eight.
-    for (pressures, temperatures) in [
-        (&cells.p_true, &cells.t_true),
-        (&cells.p_guess, &cells.t_guess),
-    ] {
+    for (pressures, temperatures) in
+        [(&cells.p_true, &cells.t_true), (&cells.p_guess, &cells.t_guess)]
+    {
         assert!(is_near(share(pressures.iter().map(|&p| p > 1.0)), 0.2));
         assert!(is_near(share(temperatures.iter().map(|&t| t < 1e3)), 0.75));
     }
-    assert!(is_near(
-        share(cells.p_true.iter().zip(&cells.p_guess).map(|(a, b)| a < b)),
-        0.5
-    ));
+    assert!(is_near(share(cells.p_true.iter().zip(&cells.p_guess).map(|(a, b)| a < b)), 0.5));
     // One corner of the triangle, of half its side.
-    assert!(is_near(
-        share(cells.fractions.chunks(3).map(|y| y[2] > 0.5)),
-        0.25
-    ));
+    assert!(is_near(share(cells.fractions.chunks(3).map(|y| y[2] > 0.5)), 0.25));
     for (i, y) in cells.fractions.chunks(3).enumerate() {
-        let state = mixture
-            .at_pressure(cells.p_true[i], cells.t_true[i], y)
-            .unwrap();
+        let state = mixture.at_pressure(cells.p_true[i], cells.t_true[i], y).unwrap();
         assert_eq!((state.tau, state.e), (cells.tau[i], cells.e[i]));
     }
 }
@@ -43,16 +34,8 @@ fn cold_cells_follow_the_papers_distributions() {
 fn warm_guesses_fill_one_percent_and_follow_the_seed() {
     let warm = |seed| Workload::warm(&TRIALS[0].models(), Domain::WARM, COUNT, seed).unwrap();
     let cells = warm(1);
-    for (guesses, truths) in [
-        (&cells.p_guess, &cells.p_true),
-        (&cells.t_guess, &cells.t_true),
-    ] {
-        let errors = || {
-            guesses
-                .iter()
-                .zip(truths)
-                .map(|(guess, truth)| guess / truth - 1.0)
-        };
+    for (guesses, truths) in [(&cells.p_guess, &cells.p_true), (&cells.t_guess, &cells.t_true)] {
+        let errors = || guesses.iter().zip(truths).map(|(guess, truth)| guess / truth - 1.0);
         assert!(errors().all(|error| error.abs() <= 0.01));
         assert!((share(errors().map(|error| error > 0.005)) - 0.25).abs() < 0.03);
     }

@@ -74,9 +74,7 @@ pub unsafe extern "C" fn pte_solve(
                 pointer::value("closure", closure)?.inner.solver(),
                 pointer::slice("inputs", inputs, input_count)?,
                 pointer::slice("outputs", outputs, output_count)?,
-                (!failed.is_null())
-                    .then(|| pointer::place("failed", failed))
-                    .transpose()?,
+                (!failed.is_null()).then(|| pointer::place("failed", failed)).transpose()?,
             )
         };
         let batch = Batch::new(solver.mixture().materials().len(), inputs, outputs)?;
@@ -137,9 +135,7 @@ impl Batch {
             (Some(guess), Some(answer)) => guess.is_same_memory(answer),
             (guess, answer) => guess.is_none() && answer.is_none(),
         };
-        [(PTE_P_GUESS, PTE_P), (PTE_T_GUESS, PTE_T)]
-            .into_iter()
-            .all(agree)
+        [(PTE_P_GUESS, PTE_P), (PTE_T_GUESS, PTE_T)].into_iter().all(agree)
     }
 
     fn check_overlap(&self) -> Result<(), Failure> {
@@ -182,19 +178,13 @@ impl Batch {
             needed.iter().copied().all(has) && self.inputs.iter().all(fits)
         };
 
-        let pair = PAIRS
-            .into_iter()
-            .find(|&(_, _, [a, b])| are_exactly(&[a, b, PTE_Y], &[]));
+        let pair = PAIRS.into_iter().find(|&(_, _, [a, b])| are_exactly(&[a, b, PTE_Y], &[]));
         let cells = if let Some((_, given, [first, second])) = pair {
             let fractions = columns(PTE_Y)?.into_iter().collect();
             Cells::given(given, columns(first)?[0], columns(second)?[0], fractions)
         } else if are_exactly(&[PTE_ALPHA_RHO, PTE_TOTAL_ENERGY], &[PTE_MOMENTUM]) {
             let densities = columns(PTE_ALPHA_RHO)?.into_iter().collect();
-            Cells::conserved(
-                densities,
-                &columns(PTE_MOMENTUM)?,
-                columns(PTE_TOTAL_ENERGY)?[0],
-            )
+            Cells::conserved(densities, &columns(PTE_MOMENTUM)?, columns(PTE_TOTAL_ENERGY)?[0])
         } else {
             return Err(incomplete());
         };
@@ -230,11 +220,7 @@ impl Batch {
                 }
             };
         }
-        Ok(if self.is_in_place {
-            answers.as_guess()
-        } else {
-            answers
-        })
+        Ok(if self.is_in_place { answers.as_guess() } else { answers })
     }
 }
 
@@ -246,38 +232,25 @@ fn split(arrays: &[pte_input], cells: usize, materials: usize) -> Result<Vec<Str
         let fail = |fault: String| Failure::argument(format_args!("{name}: {fault}"));
         if array.cells != cells {
             let found = array.cells;
-            return Err(fail(format!(
-                "it has {found} cells, but the first input has {cells}"
-            )));
+            return Err(fail(format!("it has {found} cells, but the first input has {cells}")));
         }
-        let siblings = arrays
-            .iter()
-            .filter(|other| other.quantity == array.quantity);
+        let siblings = arrays.iter().filter(|other| other.quantity == array.quantity);
         let found = siblings.fold(0_usize, |sum, other| sum.saturating_add(other.columns));
         let (fits, needed) = match (array.quantity, role) {
             (PTE_MOMENTUM, _) => (found <= 3, "at most 3".to_owned()),
-            (PTE_Y | PTE_ALPHA_RHO, _) | (_, Role::Materials(_)) => (
-                found == materials,
-                format!("{materials}, one for each material"),
-            ),
+            (PTE_Y | PTE_ALPHA_RHO, _) | (_, Role::Materials(_)) => {
+                (found == materials, format!("{materials}, one for each material"))
+            }
             _ => (found == 1, "1".to_owned()),
         };
         if !fits {
-            return Err(fail(format!(
-                "the number of columns is {found}, but must be {needed}"
-            )));
+            return Err(fail(format!("the number of columns is {found}, but must be {needed}")));
         }
         for column in 0..array.columns {
             let offset = array.column_stride.checked_mul(column.cast_signed());
             let offset = offset.ok_or_else(|| fail("the strides lead out of memory".to_owned()))?;
             let data = array.data.cast_mut().cast();
-            columns.push(Strided::new(
-                array.quantity,
-                data,
-                offset,
-                cells,
-                array.cell_stride,
-            )?);
+            columns.push(Strided::new(array.quantity, data, offset, cells, array.cell_stride)?);
         }
     }
     columns.sort_by_key(|column| column.quantity);
@@ -285,9 +258,7 @@ fn split(arrays: &[pte_input], cells: usize, materials: usize) -> Result<Vec<Str
 }
 
 fn select(columns: &[Strided], quantity: pte_quantity) -> impl Iterator<Item = &Strided> {
-    columns
-        .iter()
-        .filter(move |column| column.quantity == quantity)
+    columns.iter().filter(move |column| column.quantity == quantity)
 }
 
 fn is_guess(input: &Strided) -> bool {

@@ -87,9 +87,7 @@ pub unsafe extern "C" fn pte_solve_cell(
 ) -> pte_error {
     guard(|| {
         let Some(&(_, given, _)) = PAIRS.iter().find(|pair| pair.0 == given) else {
-            return Err(Failure::argument(format_args!(
-                "{given} is not a pte_given"
-            )));
+            return Err(Failure::argument(format_args!("{given} is not a pte_given")));
         };
         // SAFETY: the header's rules for pointers.
         unsafe {
@@ -165,14 +163,10 @@ pub unsafe extern "C" fn pte_limit(
         // SAFETY: the header's rules for pointers.
         unsafe {
             let solver = pointer::value("closure", closure)?.inner.solver();
-            let (state, update) = (
-                conserved(solver, "state", state)?,
-                conserved(solver, "update", update)?,
-            );
+            let (state, update) =
+                (conserved(solver, "state", state)?, conserved(solver, "update", update)?);
             if state.momentum.len() != update.momentum.len() {
-                return Err(Failure::argument(
-                    "`state` and `update` differ in their dimensions",
-                ));
+                return Err(Failure::argument("`state` and `update` differ in their dimensions"));
             }
             let limit = solver.mixture().limit(state, update);
             let limit = limit.map_err(|cause| Failure::new(PTE_ERROR_STATE, cause))?;

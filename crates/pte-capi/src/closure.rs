@@ -30,11 +30,7 @@ pub unsafe extern "C" fn pte_closure_from_file(
     closure: *mut *mut pte_closure,
 ) -> pte_error {
     // SAFETY: the header's rules for pointers.
-    unsafe {
-        create(closure, || {
-            Ok(Closure::from_file(pointer::text("path", path)?)?)
-        })
-    }
+    unsafe { create(closure, || Ok(Closure::from_file(pointer::text("path", path)?)?)) }
 }
 
 /// Reads the text of a materials file. Its tables are looked for in `folder`, or in the working
@@ -45,18 +41,11 @@ pub unsafe extern "C" fn pte_closure_from_string(
     folder: *const c_char,
     closure: *mut *mut pte_closure,
 ) -> pte_error {
-    let folder = if folder.is_null() {
-        c"".as_ptr()
-    } else {
-        folder
-    };
+    let folder = if folder.is_null() { c"".as_ptr() } else { folder };
     // SAFETY: the header's rules for pointers.
     unsafe {
         create(closure, || {
-            let (text, folder) = (
-                pointer::text("text", text)?,
-                pointer::text("folder", folder)?,
-            );
+            let (text, folder) = (pointer::text("text", text)?, pointer::text("folder", folder)?);
             Ok(Closure::from_toml(text, folder)?)
         })
     }
@@ -72,13 +61,7 @@ pub unsafe extern "C" fn pte_closure_from_bytes(
 ) -> pte_error {
     // SAFETY: the header's rules for pointers.
     unsafe {
-        create(closure, || {
-            Ok(Closure::from_bytes(pointer::slice(
-                "bytes",
-                bytes.cast(),
-                size,
-            )?)?)
-        })
+        create(closure, || Ok(Closure::from_bytes(pointer::slice("bytes", bytes.cast(), size)?)?))
     }
 }
 

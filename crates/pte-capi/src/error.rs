@@ -29,9 +29,7 @@ thread_local! {
 /// until the next failure on this thread.
 #[unsafe(no_mangle)]
 pub extern "C" fn pte_last_error() -> *const c_char {
-    LAST_ERROR
-        .try_with(|message| message.borrow().as_ptr())
-        .unwrap_or(c"".as_ptr())
+    LAST_ERROR.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
 }
 
 pub(crate) struct Failure {

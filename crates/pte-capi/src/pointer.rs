@@ -47,9 +47,7 @@ pub(crate) unsafe fn slice<'a, T>(
     }
     check(name, pointer)?;
     if len > isize::MAX.unsigned_abs() / size_of::<T>() {
-        return Err(Failure::argument(format_args!(
-            "`{name}` cannot have {len} entries"
-        )));
+        return Err(Failure::argument(format_args!("`{name}` cannot have {len} entries")));
     }
     // SAFETY: the pointer and length have been checked, and the caller vouches for the memory.
     Ok(unsafe { std::slice::from_raw_parts(pointer, len) })

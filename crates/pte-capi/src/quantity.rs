@@ -87,9 +87,7 @@ pub(crate) fn describe(quantity: pte_quantity) -> Result<(&'static str, Role), F
         PTE_STATUS => ("PTE_STATUS", Role::Status),
         PTE_EVALUATIONS => ("PTE_EVALUATIONS", Role::Evaluations),
         _ => {
-            return Err(Failure::argument(format_args!(
-                "{quantity} is not a pte_quantity"
-            )));
+            return Err(Failure::argument(format_args!("{quantity} is not a pte_quantity")));
         }
     })
 }

@@ -40,9 +40,7 @@ pub extern "C" fn pte_status_message(status: pte_status) -> *const c_char {
 fn texts(status: pte_status) -> Option<&'static [CString; 2]> {
     static TEXTS: LazyLock<Vec<Option<[CString; 2]>>> = LazyLock::new(|| {
         let texts = |status: Status| [status.name(), &status.to_string()].map(c_string);
-        (0..100)
-            .map(|code| Status::from_code(code).map(texts))
-            .collect()
+        (0..100).map(|code| Status::from_code(code).map(texts)).collect()
     });
     TEXTS.get(usize::try_from(status).ok()?)?.as_ref()
 }

@@ -48,9 +48,8 @@ impl Strided {
                 "the column stride is in bytes, and must be a multiple of {width}"
             ));
         }
-        let Some(stride) = usize::try_from(stride)
-            .ok()
-            .filter(|stride| stride.is_multiple_of(width))
+        let Some(stride) =
+            usize::try_from(stride).ok().filter(|stride| stride.is_multiple_of(width))
         else {
             return fail(&format!(
                 "the cell stride is {stride} bytes, but must be a multiple of {width} and not negative"
@@ -63,15 +62,7 @@ impl Strided {
             return fail("the strides lead out of memory");
         }
         let first = data.wrapping_offset(offset);
-        Ok(Self {
-            quantity,
-            name,
-            role,
-            first,
-            cells,
-            stride,
-            width,
-        })
+        Ok(Self { quantity, name, role, first, cells, stride, width })
     }
 
     pub fn is_same_memory(&self, other: &Self) -> bool {
@@ -81,11 +72,7 @@ impl Strided {
     /// Exact for equal strides, as in an array of structs. Columns that interleave with unequal
     /// strides count as overlapping if they would meet were they long enough.
     pub fn overlaps(&self, other: &Self) -> bool {
-        let (low, high) = if self.first <= other.first {
-            (self, other)
-        } else {
-            (other, self)
-        };
+        let (low, high) = if self.first <= other.first { (self, other) } else { (other, self) };
         let distance = high.first.addr() - low.first.addr();
         if low.cells == 0 || distance >= (low.cells - 1) * low.stride + low.width {
             return false;
@@ -114,9 +101,5 @@ impl Strided {
 }
 
 fn greatest_common_divisor(a: usize, b: usize) -> usize {
-    if b == 0 {
-        a
-    } else {
-        greatest_common_divisor(b, a % b)
-    }
+    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
 }

@@ -66,10 +66,7 @@ impl Drop for Handle {
 }
 
 fn text(pointer: *const c_char) -> String {
-    unsafe { CStr::from_ptr(pointer) }
-        .to_str()
-        .unwrap()
-        .to_owned()
+    unsafe { CStr::from_ptr(pointer) }.to_str().unwrap().to_owned()
 }
 
 fn near(x: f64, y: f64) -> bool {
@@ -86,34 +83,16 @@ impl Mesh {
 
     fn output(&self, quantity: pte_quantity, field: usize, columns: usize) -> pte_output {
         let data = self.0.wrapping_add(field).cast();
-        pte_output {
-            quantity,
-            data,
-            cells: 3,
-            cell_stride: 64,
-            columns,
-            column_stride: 8,
-        }
+        pte_output { quantity, data, cells: 3, cell_stride: 64, columns, column_stride: 8 }
     }
 
     fn input(&self, quantity: pte_quantity, field: usize, columns: usize) -> pte_input {
         let data = self.0.wrapping_add(field).cast_const().cast();
-        pte_input {
-            quantity,
-            data,
-            cells: 3,
-            cell_stride: 64,
-            columns,
-            column_stride: 8,
-        }
+        pte_input { quantity, data, cells: 3, cell_stride: 64, columns, column_stride: 8 }
     }
 
     fn inputs(&self) -> Vec<pte_input> {
-        vec![
-            self.input(PTE_TAU, 0, 1),
-            self.input(PTE_E, 1, 1),
-            self.input(PTE_Y, 2, 2),
-        ]
+        vec![self.input(PTE_TAU, 0, 1), self.input(PTE_E, 1, 1), self.input(PTE_Y, 2, 2)]
     }
 }
 
@@ -123,11 +102,8 @@ fn an_array_of_structs_is_solved_in_place() {
     let mesh = Mesh(cells.as_mut_ptr().cast());
     let mut inputs = mesh.inputs();
     inputs.extend([mesh.input(PTE_P_GUESS, 4, 1), mesh.input(PTE_T_GUESS, 5, 1)]);
-    let outputs = [
-        mesh.output(PTE_P, 4, 1),
-        mesh.output(PTE_T, 5, 1),
-        mesh.output(PTE_ALPHA, 6, 2),
-    ];
+    let outputs =
+        [mesh.output(PTE_P, 4, 1), mesh.output(PTE_T, 5, 1), mesh.output(PTE_ALPHA, 6, 2)];
     assert_eq!(Handle::new().solve(&inputs, &outputs), Ok(1));
     assert!(near(cells[0][4], 600.0 * R) && near(cells[1][5], 600.0) && cells[2][4].is_nan());
     assert_eq!(cells[1][6..], [0.0, 1.0]);
@@ -159,10 +135,7 @@ fn every_given_pair_finds_the_same_state_alone_and_in_a_batch() {
             input(PTE_Y, &y[1]),
         ];
         let mut c = 0.0;
-        let output = pte_output {
-            cells: 1,
-            ..Mesh(&mut c).output(PTE_C, 0, 1)
-        };
+        let output = pte_output { cells: 1, ..Mesh(&mut c).output(PTE_C, 0, 1) };
         assert_eq!(closure.solve(&inputs, &[output]), Ok(0));
         assert_eq!(c, found.c);
     }
@@ -174,9 +147,7 @@ fn a_misdescribed_batch_is_refused_and_nothing_is_written() {
     let mistakes: [(&str, Spoil); 22] = [
         ("`PTE_E` is null", |_, i, _| i[1].data = null()),
         ("`PTE_P` is null", |_, _, o| o[0].data = null_mut()),
-        ("misaligned", |_, i, _| {
-            i[0].data = i[0].data.wrapping_byte_add(4)
-        }),
+        ("misaligned", |_, i, _| i[0].data = i[0].data.wrapping_byte_add(4)),
         ("cell stride is 1 bytes", |_, i, _| i[0].cell_stride = 1),
         ("cell stride is -64", |_, i, _| i[0].cell_stride = -64),
         ("column stride", |_, i, _| i[2].column_stride = 1),
@@ -185,27 +156,17 @@ fn a_misdescribed_batch_is_refused_and_nothing_is_written() {
         ("stride of 0", |_, _, o| o[0].cell_stride = 0),
         ("PTE_P: it has 2 cells", |_, _, o| o[0].cells = 2),
         ("one for each material", |_, i, _| i[2].columns = usize::MAX),
-        ("one for each material", |m, _, o| {
-            o.push(m.output(PTE_ALPHA, 6, 1))
-        }),
+        ("one for each material", |m, _, o| o.push(m.output(PTE_ALPHA, 6, 1))),
         ("columns is 2, but must be 1", |_, i, _| i.push(i[0])),
         ("at most 3", |m, i, _| i.push(m.input(PTE_MOMENTUM, 0, 4))),
         ("99 is not a pte_quantity", |_, i, _| i[0].quantity = 99),
         ("PTE_C is not an input", |_, i, _| i[0].quantity = PTE_C),
-        ("PTE_P_GUESS is not an output", |_, _, o| {
-            o[0].quantity = PTE_P_GUESS
-        }),
+        ("PTE_P_GUESS is not an output", |_, _, o| o[0].quantity = PTE_P_GUESS),
         ("the inputs must be", |_, i, _| i.clear()),
         ("the inputs must be", |_, i, _| i[0].quantity = PTE_T),
-        ("PTE_T shares memory with PTE_Y", |m, _, o| {
-            o.push(m.output(PTE_T, 11, 1))
-        }),
-        ("PTE_T shares memory with PTE_P", |m, _, o| {
-            o.push(m.output(PTE_T, 4, 1))
-        }),
-        ("to solve in place", |m, i, _| {
-            i.push(m.input(PTE_T_GUESS, 4, 1))
-        }),
+        ("PTE_T shares memory with PTE_Y", |m, _, o| o.push(m.output(PTE_T, 11, 1))),
+        ("PTE_T shares memory with PTE_P", |m, _, o| o.push(m.output(PTE_T, 4, 1))),
+        ("to solve in place", |m, i, _| i.push(m.input(PTE_T_GUESS, 4, 1))),
     ];
     let closure = Handle::new();
     for (expected, spoil) in mistakes {
@@ -229,9 +190,8 @@ fn no_overlap_is_missed() {
         .map(|(quantity, width, start, stride)| {
             let data = std::ptr::without_provenance_mut(64 + start);
             let column = strided::Strided::new(quantity, data, 0, 3, stride as isize);
-            let bytes = (0..3).fold(0_u128, |bytes, i| {
-                bytes | ((1 << width) - 1) << (start + i * stride)
-            });
+            let bytes =
+                (0..3).fold(0_u128, |bytes, i| bytes | ((1 << width) - 1) << (start + i * stride));
             (column.ok().unwrap(), stride, bytes)
         })
         .collect();
@@ -268,40 +228,11 @@ fn null_pointers_get_errors() {
             pte_closure_set_floor(null_mut(), 1.0),
             pte_solve(null(), null(), 0, null(), 0, null_mut()),
             pte_solve(c, null(), 3, null(), 0, null_mut()),
-            pte_solve_cell(
-                c,
-                0,
-                1.0,
-                1.0,
-                null(),
-                2,
-                none,
-                none,
-                &mut found,
-                null_mut(),
-            ),
-            pte_solve_cell(
-                c,
-                0,
-                1.0,
-                1.0,
-                y.as_ptr(),
-                2,
-                none,
-                none,
-                null_mut(),
-                null_mut(),
-            ),
+            pte_solve_cell(c, 0, 1.0, 1.0, null(), 2, none, none, &mut found, null_mut()),
+            pte_solve_cell(c, 0, 1.0, 1.0, y.as_ptr(), 2, none, none, null_mut(), null_mut()),
             pte_solve_conserved(c, null(), none, none, &mut found, null_mut()),
             pte_admits(c, &state, null_mut()),
-            pte_admits(
-                c,
-                &pte_conserved {
-                    dimensions: 1,
-                    ..state
-                },
-                &mut false,
-            ),
+            pte_admits(c, &pte_conserved { dimensions: 1, ..state }, &mut false),
             pte_limit(c, &state, null(), &mut 0.0),
             pte_limit(c, &state, &state, null_mut()),
         ]
@@ -326,10 +257,8 @@ fn a_conserved_cell_is_solved_tested_and_limited() {
         dimensions: momentum.len(),
         total_energy,
     };
-    let (air, cold) = (
-        state(&[0.0, 2.0], &[6.0], 600.0 * CV + 9.0),
-        state(&[0.0, 2.0], &[6.0], 8.0),
-    );
+    let (air, cold) =
+        (state(&[0.0, 2.0], &[6.0], 600.0 * CV + 9.0), state(&[0.0, 2.0], &[6.0], 8.0));
     let (mut found, mut states) = (pte_solution::default(), [pte_material_state::default(); 2]);
     let (c, none, mut share, mut admits) = (closure.0, f64::NAN, 0.0, true);
     unsafe {
@@ -348,18 +277,9 @@ fn a_conserved_cell_is_solved_tested_and_limited() {
         );
         assert!(found.status == 33 && found.P.is_nan() && states[1].alpha.is_nan());
 
-        assert_eq!(
-            (pte_admits(c, &cold, &mut admits), admits),
-            (PTE_SUCCESS, false)
-        );
-        assert_eq!(
-            (pte_admits(c, &air, &mut admits), admits),
-            (PTE_SUCCESS, true)
-        );
-        assert_eq!(
-            pte_admits(c, &state(&[1.0], &[], 1.0), &mut admits),
-            PTE_ERROR_ARGUMENT
-        );
+        assert_eq!((pte_admits(c, &cold, &mut admits), admits), (PTE_SUCCESS, false));
+        assert_eq!((pte_admits(c, &air, &mut admits), admits), (PTE_SUCCESS, true));
+        assert_eq!(pte_admits(c, &state(&[1.0], &[], 1.0), &mut admits), PTE_ERROR_ARGUMENT);
 
         let update = state(&[0.0, 0.0], &[0.0], -2400.0 * CV);
         assert_eq!(pte_limit(c, &air, &update, &mut share), PTE_SUCCESS);
@@ -373,18 +293,9 @@ fn a_refused_setting_leaves_the_closure_as_it_was() {
     let closure = Handle::new();
     unsafe {
         assert_eq!(pte_closure_set_floor(closure.0, 10.0), PTE_SUCCESS);
-        assert_eq!(
-            pte_closure_set_floor(closure.0, f64::NAN),
-            PTE_ERROR_ARGUMENT
-        );
-        assert_eq!(
-            pte_closure_set_threads(closure.0, usize::MAX),
-            PTE_ERROR_THREADS
-        );
-        assert_eq!(
-            pte_closure_set_method(closure.0, c"best".as_ptr()),
-            PTE_ERROR_ARGUMENT
-        );
+        assert_eq!(pte_closure_set_floor(closure.0, f64::NAN), PTE_ERROR_ARGUMENT);
+        assert_eq!(pte_closure_set_threads(closure.0, usize::MAX), PTE_ERROR_THREADS);
+        assert_eq!(pte_closure_set_method(closure.0, c"best".as_ptr()), PTE_ERROR_ARGUMENT);
         assert_eq!((*closure.0).inner.solver().threads(), 1);
     }
     let found = closure.cell(PTE_GIVEN_TAU_E, 1.0, -5.0, &[0.0, 1.0]);
@@ -394,34 +305,16 @@ fn a_refused_setting_leaves_the_closure_as_it_was() {
 
 #[test]
 fn a_panic_becomes_an_error_of_its_own_thread() {
-    assert_eq!(
-        error::guard(|| panic!("at {}", line!())),
-        PTE_ERROR_INTERNAL
-    );
+    assert_eq!(error::guard(|| panic!("at {}", line!())), PTE_ERROR_INTERNAL);
     assert!(text(pte_last_error()).starts_with("a bug in pte: at"));
-    assert_eq!(
-        std::thread::spawn(|| text(pte_last_error()))
-            .join()
-            .unwrap(),
-        ""
-    );
+    assert_eq!(std::thread::spawn(|| text(pte_last_error())).join().unwrap(), "");
 }
 
 #[test]
 fn statuses_have_names() {
-    let names = [
-        PTE_OK,
-        PTE_INADMISSIBLE,
-        PTE_OUT_OF_RANGE,
-        PTE_INVALID,
-        PTE_NOT_CONVERGED,
-        -1,
-    ]
-    .map(|status| text(pte_status_name(status)));
-    assert_eq!(
-        names.join(" "),
-        "ok inadmissible out_of_range invalid not_converged unknown"
-    );
+    let names = [PTE_OK, PTE_INADMISSIBLE, PTE_OUT_OF_RANGE, PTE_INVALID, PTE_NOT_CONVERGED, -1]
+        .map(|status| text(pte_status_name(status)));
+    assert_eq!(names.join(" "), "ok inadmissible out_of_range invalid not_converged unknown");
     assert!(text(pte_status_message(23)).contains("highest temperature"));
 }
 
@@ -429,46 +322,28 @@ fn statuses_have_names() {
 #[cfg(target_pointer_width = "64")]
 fn the_structs_keep_their_sizes() {
     assert_eq!(
-        [
-            size_of::<pte_input>(),
-            size_of::<pte_output>(),
-            size_of::<pte_conserved>()
-        ],
+        [size_of::<pte_input>(), size_of::<pte_output>(), size_of::<pte_conserved>()],
         [48, 48, 40]
     );
-    assert_eq!(
-        [size_of::<pte_solution>(), size_of::<pte_material_state>()],
-        [128, 64]
-    );
+    assert_eq!([size_of::<pte_solution>(), size_of::<pte_material_state>()], [128, 64]);
 }
 
 #[test]
 fn fortran_has_the_constants_and_functions_of_the_header() {
-    let module = [
-        include_str!("../fortran/pte.f90"),
-        include_str!("../fortran/pte_interfaces.inc"),
-    ]
-    .concat();
+    let module =
+        [include_str!("../fortran/pte.f90"), include_str!("../fortran/pte_interfaces.inc")]
+            .concat();
     let module = module.replace(['\r', '\n'], ",");
     let mut checked = 0;
-    for line in include_str!("../include/pte.h")
-        .lines()
-        .filter(|line| !line.contains("//"))
-    {
+    for line in include_str!("../include/pte.h").lines().filter(|line| !line.contains("//")) {
         let expected = match line.split([' ', '*', '(']).collect::<Vec<_>>()[..] {
             ["#define", name, value] => format!(" {name} = {value},"),
-            _ => match line
-                .split_once('(')
-                .and_then(|(head, _)| head.rsplit([' ', '*']).next())
-            {
+            _ => match line.split_once('(').and_then(|(head, _)| head.rsplit([' ', '*']).next()) {
                 Some(name) if name.starts_with("pte_") => format!("name=\"{name}\""),
                 _ => continue,
             },
         };
-        assert!(
-            module.contains(&expected),
-            "the Fortran module lacks {expected}"
-        );
+        assert!(module.contains(&expected), "the Fortran module lacks {expected}");
         checked += 1;
     }
     assert!(checked >= 58);

@@ -21,11 +21,7 @@ fn watch() -> std::io::Result<()> {
     // A signal that the parent ignores, as `nohup` does with SIGHUP, must stay ignored.
     let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
     let is_live = |signal: &i32| ignored >> (signal - 1) & 1 == 0;
-    let mut signals = Signals::new(
-        [SIGHUP, SIGINT, SIGTERM, SIGXFSZ]
-            .into_iter()
-            .filter(is_live),
-    )?;
+    let mut signals = Signals::new([SIGHUP, SIGINT, SIGTERM, SIGXFSZ].into_iter().filter(is_live))?;
     let watcher = std::thread::Builder::new().spawn(move || {
         // Once SIGXFSZ is caught, the write fails as it does on a full disk.
         if let Some(signal) = signals.forever().find(|&signal| signal != SIGXFSZ) {
@@ -43,9 +39,7 @@ fn watch() -> std::io::Result<()> {
 #[cfg(unix)]
 fn ignored_signals() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status
-        .lines()
-        .find_map(|line| line.strip_prefix("SigIgn:"))?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
     u64::from_str_radix(mask.trim(), 16).ok()
 }
 

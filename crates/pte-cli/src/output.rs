@@ -46,11 +46,7 @@ impl Output {
             false => (path.display().to_string(), path),
         };
         for input in inputs {
-            let source = if is_dash(input) {
-                Path::new("/dev/stdin")
-            } else {
-                input
-            };
+            let source = if is_dash(input) { Path::new("/dev/stdin") } else { input };
             ensure!(
                 !is_same_file(target, source),
                 "refusing to write {name} over the input {}; name another file",

@@ -62,9 +62,6 @@ mod tests {
     #[test]
     fn numbers_are_short() {
         let values = [293.150001, 1.01325e-4, -2e9, 0.0, 999999.9, f64::INFINITY];
-        assert_eq!(
-            values.map(short),
-            ["293.15", "1.01325e-4", "-2e9", "0", "1e6", "inf"]
-        );
+        assert_eq!(values.map(short), ["293.15", "1.01325e-4", "-2e9", "0", "1e6", "inf"]);
     }
 }

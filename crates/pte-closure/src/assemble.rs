@@ -74,19 +74,14 @@ pub(crate) struct Assembly {
 
 impl Assembly {
     pub fn new(text: String, supply: &mut impl Supply) -> Result<Self, LoadError> {
-        let Definition {
-            units,
-            materials: definitions,
-            grid,
-        } = Definition::parse(&text)?;
+        let Definition { units, materials: definitions, grid } = Definition::parse(&text)?;
         let (mut tables, mut paths, mut known) = (Vec::new(), Vec::new(), HashMap::new());
         let (mut materials, mut descriptions, mut table_positions) = (vec![], vec![], vec![]);
         for definition in &definitions {
             let (material, mut description, position) = match &definition.source {
-                Source::Model {
-                    material,
-                    description,
-                } => (material.clone(), description.clone(), None),
+                Source::Model { material, description } => {
+                    (material.clone(), description.clone(), None)
+                }
                 Source::File { file, line } => {
                     let position = match known.entry(file) {
                         Entry::Occupied(entry) => *entry.get(),
@@ -126,10 +121,7 @@ impl Assembly {
         Ok(Self {
             text,
             units,
-            names: definitions
-                .into_iter()
-                .map(|definition| definition.name)
-                .collect(),
+            names: definitions.into_iter().map(|definition| definition.name).collect(),
             descriptions,
             tables,
             paths,

@@ -69,12 +69,8 @@ fn encode(numbers: &[f64]) -> Vec<u8> {
 }
 
 fn header(version: u32, body_length: u64, body_checksum: u32) -> Vec<u8> {
-    let words: [&[u8]; 4] = [
-        &MAGIC,
-        &version.to_le_bytes(),
-        &body_length.to_le_bytes(),
-        &body_checksum.to_le_bytes(),
-    ];
+    let words: [&[u8]; 4] =
+        [&MAGIC, &version.to_le_bytes(), &body_length.to_le_bytes(), &body_checksum.to_le_bytes()];
     let mut header = words.concat();
     header.extend(crc32fast::hash(&header).to_le_bytes());
     header
@@ -89,25 +85,19 @@ fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadErrorKind> {
         found: bytes.len() as u64,
         expected: body_length.saturating_add(HEADER_BYTES as u64),
     };
-    let (head, body) = bytes
-        .split_first_chunk::<HEADER_BYTES>()
-        .ok_or(truncated(0))?;
+    let (head, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(truncated(0))?;
     let [version, low, high, checksum] =
         [2, 3, 4, 5].map(|i| u32::from_le_bytes(head.as_chunks().0[i]));
     let length = u64::from(high) << 32 | u64::from(low);
     if head[..] != header(version, length, checksum) || version == 0 {
-        return Err(LoadErrorKind::Damaged(
-            "its header does not match its checksum",
-        ));
+        return Err(LoadErrorKind::Damaged("its header does not match its checksum"));
     }
     match body.len() as u64 {
         _ if version > VERSION => Err(LoadErrorKind::NewerVersion(version)),
         found if found < length => Err(truncated(length)),
         found if found > length => Err(LoadErrorKind::Damaged("it is longer than its header says")),
         _ if crc32fast::hash(body) == checksum => Ok(body),
-        _ => Err(LoadErrorKind::Damaged(
-            "its contents do not match their checksum",
-        )),
+        _ => Err(LoadErrorKind::Damaged("its contents do not match their checksum")),
     }
 }
 

@@ -54,11 +54,7 @@ impl Closure {
     #[must_use]
     pub fn with_method(self, method: Method) -> Self {
         let solver = self.solver.with_method(method);
-        Self {
-            solver,
-            method,
-            ..self
-        }
+        Self { solver, method, ..self }
     }
 
     /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
@@ -71,11 +67,7 @@ impl Closure {
     #[must_use]
     pub fn with_floor(self, temperature: f64) -> Self {
         let (solver, floor) = (self.solver.with_floor(temperature), Some(temperature));
-        Self {
-            solver,
-            floor,
-            ..self
-        }
+        Self { solver, floor, ..self }
     }
 
     /// With other vector instructions for batches. The answers stay the same.

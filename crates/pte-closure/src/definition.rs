@@ -31,14 +31,8 @@ pub(crate) struct MaterialDefinition {
 }
 
 pub(crate) enum Source {
-    Model {
-        material: Material,
-        description: String,
-    },
-    File {
-        file: TableFile,
-        line: usize,
-    },
+    Model { material: Material, description: String },
+    File { file: TableFile, line: usize },
 }
 
 /// Materials that agree in all of this share one table.
@@ -71,23 +65,15 @@ impl Definition {
             materials.map(|entry| material(entry).map_err(|e| e.in_material(&entry.key)));
         let materials = materials.collect::<Result<Vec<_>, _>>()?;
 
-        let grid = top
-            .get("table")
-            .map(|entry| grid(entry.section()?, materials.len()));
-        Ok(Self {
-            units,
-            grid: grid.transpose()?,
-            materials,
-        })
+        let grid = top.get("table").map(|entry| grid(entry.section()?, materials.len()));
+        Ok(Self { units, grid: grid.transpose()?, materials })
     }
 }
 
 fn is_plain(name: &str) -> bool {
     name.len() <= MAX_NAME_LENGTH
         && name.starts_with(|c: char| c.is_ascii_alphanumeric())
-        && name
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
 }
 
 fn material(entry: &Entry) -> Result<MaterialDefinition, LoadError> {
@@ -105,11 +91,7 @@ fn material(entry: &Entry) -> Result<MaterialDefinition, LoadError> {
                 let mut keys = MODELS.iter().flat_map(|model| model.keys);
                 keys.any(|known| known.eq_ignore_ascii_case(key))
             };
-            for entry in section
-                .entries
-                .iter()
-                .filter(|entry| !is_parameter(&entry.key))
-            {
+            for entry in section.entries.iter().filter(|entry| !is_parameter(&entry.key)) {
                 let known = ["model", "file", "id", "tension", "energy_shift"];
                 choose("key", &entry.key, &known).map_err(|kind| kind.at(entry.line))?;
             }
@@ -134,13 +116,8 @@ fn model(section: &Section, name: &Entry) -> Result<Source, LoadError> {
         LoadErrorKind::Parameter(error).at(line)
     })?;
     let pairs = model.keys.iter().zip(values);
-    let pairs: Vec<_> = pairs
-        .map(|(key, value)| format!("{key} = {value:?}"))
-        .collect();
-    Ok(Source::Model {
-        material,
-        description: format!("{} ({})", model.name, pairs.join(", ")),
-    })
+    let pairs: Vec<_> = pairs.map(|(key, value)| format!("{key} = {value:?}")).collect();
+    Ok(Source::Model { material, description: format!("{} ({})", model.name, pairs.join(", ")) })
 }
 
 fn file(section: &Section, path: &Entry) -> Result<Source, LoadError> {

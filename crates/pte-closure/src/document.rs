@@ -43,11 +43,7 @@ impl LineStarts {
         pairs.sort_by_key(|(key, _)| key.span().start);
         let entries = pairs.into_iter().map(|(key, value)| {
             let line = self.line_of(key.span().start);
-            Entry {
-                key: key.get_ref().to_string(),
-                line,
-                value: self.value(value.get_ref(), line),
-            }
+            Entry { key: key.get_ref().to_string(), line, value: self.value(value.get_ref(), line) }
         });
         let entries = entries.collect();
         Section { line, entries }

@@ -144,21 +144,13 @@ impl LoadError {
 impl LoadErrorKind {
     pub(crate) fn at(self, line: usize) -> LoadError {
         let line = Some(line);
-        LoadError {
-            line,
-            ..self.into()
-        }
+        LoadError { line, ..self.into() }
     }
 }
 
 impl From<LoadErrorKind> for LoadError {
     fn from(kind: LoadErrorKind) -> Self {
-        Self {
-            path: None,
-            line: None,
-            material: None,
-            kind: Box::new(kind),
-        }
+        Self { path: None, line: None, material: None, kind: Box::new(kind) }
     }
 }
 

@@ -57,10 +57,7 @@ fn an_energy_shift_moves_models_files_and_tabulations_alike() {
 fn a_tabulation_tells_inadmissible_from_out_of_range() {
     let closure = load(&format!("{AIR}{GRID}"));
     let status = |e| closure.solve(Cell::new(2.0, e, &[1.0])).status.name();
-    assert_eq!(
-        [status(-1.0), status(1e-4)],
-        ["inadmissible", "out_of_range"]
-    );
+    assert_eq!([status(-1.0), status(1e-4)], ["inadmissible", "out_of_range"]);
 }
 
 #[test]
@@ -154,18 +151,12 @@ fn damaged_bytes_are_refused_by_name() {
     let bytes = load(AIR).to_bytes();
     let error = |bytes: &[u8]| Closure::from_bytes(bytes).unwrap_err();
     for at in 0..bytes.len() {
-        assert!(matches!(
-            error(&bytes[..at]).kind(),
-            LoadErrorKind::Truncated { .. }
-        ));
+        assert!(matches!(error(&bytes[..at]).kind(), LoadErrorKind::Truncated { .. }));
         let mut flipped = bytes.clone();
         flipped[at] ^= 1 << (at % 8);
         assert!(matches!(error(&flipped).kind(), LoadErrorKind::Damaged(_)));
     }
-    assert!(matches!(
-        error(AIR.as_bytes()).kind(),
-        LoadErrorKind::NotAClosure
-    ));
+    assert!(matches!(error(AIR.as_bytes()).kind(), LoadErrorKind::NotAClosure));
 }
 
 #[test]

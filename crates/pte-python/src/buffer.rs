@@ -30,16 +30,10 @@ impl<T: Element> FromPyObject<'_, '_> for Flat<T> {
                 (len, bytes.unsigned_abs() / size_of::<T>())
             }
             _ => {
-                return Err(PyValueError::new_err(
-                    "expected a flat array with a forward stride",
-                ));
+                return Err(PyValueError::new_err("expected a flat array with a forward stride"));
             }
         };
-        Ok(Self {
-            buffer,
-            len,
-            stride,
-        })
+        Ok(Self { buffer, len, stride })
     }
 }
 

@@ -45,19 +45,11 @@ impl Closure {
     }
 
     fn with_threads(&self, count: usize) -> PyResult<Self> {
-        self.0
-            .clone()
-            .with_threads(count)
-            .map(Self)
-            .map_err(value_error)
+        self.0.clone().with_threads(count).map(Self).map_err(value_error)
     }
 
     fn with_method(&self, name: &str) -> PyResult<Self> {
-        Ok(Self(
-            self.0
-                .clone()
-                .with_method(name.parse().map_err(value_error)?),
-        ))
+        Ok(Self(self.0.clone().with_method(name.parse().map_err(value_error)?)))
     }
 
     fn with_floor(&self, temperature: f64) -> Self {
@@ -197,11 +189,7 @@ where
 
 fn conserved(row: &[f64]) -> Option<Conserved<'_>> {
     let (partial_densities, [momentum @ .., total_energy]) = row.split_last_chunk::<4>()?;
-    Some(Conserved {
-        partial_densities,
-        momentum,
-        total_energy: *total_energy,
-    })
+    Some(Conserved { partial_densities, momentum, total_energy: *total_energy })
 }
 
 fn load(

@@ -27,9 +27,6 @@ mod native {
     #[pyfunction]
     fn statuses() -> Vec<(i32, &'static str, String)> {
         let describe = |status: Status| (status.code(), status.name(), status.to_string());
-        (0..100)
-            .filter_map(Status::from_code)
-            .map(describe)
-            .collect()
+        (0..100).filter_map(Status::from_code).map(describe).collect()
     }
 }

@@ -69,16 +69,12 @@ impl FromStr for Given {
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
         let sorted = |name: &str| {
-            let mut words: Vec<_> = name
-                .split(',')
-                .map(|word| word.trim().to_ascii_lowercase())
-                .collect();
+            let mut words: Vec<_> =
+                name.split(',').map(|word| word.trim().to_ascii_lowercase()).collect();
             words.sort();
             words
         };
-        let found = Self::ALL
-            .into_iter()
-            .find(|given| sorted(given.name()) == sorted(name));
+        let found = Self::ALL.into_iter().find(|given| sorted(given.name()) == sorted(name));
         found.ok_or_else(|| UnknownName::new(name, Self::ALL.map(Self::name)))
     }
 }
@@ -103,12 +99,7 @@ impl<'a> Cell<'a> {
     /// With any pair of known quantities.
     #[inline]
     pub fn given(given: Given, first: f64, second: f64, fractions: &'a [f64]) -> Self {
-        Self {
-            given,
-            values: [first, second],
-            fractions,
-            guess: [f64::NAN; 2],
-        }
+        Self { given, values: [first, second], fractions, guess: [f64::NAN; 2] }
     }
 
     /// With a pressure and temperature to start from, such as the last step's. NaN means no guess.
@@ -116,9 +107,6 @@ impl<'a> Cell<'a> {
     #[inline]
     #[must_use]
     pub fn with_guess(self, pressure: f64, temperature: f64) -> Self {
-        Self {
-            guess: [pressure, temperature],
-            ..self
-        }
+        Self { guess: [pressure, temperature], ..self }
     }
 }

@@ -16,11 +16,8 @@ record!(GasSums, 5: ideal_constant, stiffened_constant, cv, q, covolume);
 impl GasSums {
     #[inline(always)]
     pub fn plus(self, y: f64, law: GasLaw) -> Self {
-        let (ideal, stiffened) = if law.p_inf == 0.0 {
-            (law.gas_constant, 0.0)
-        } else {
-            (0.0, law.gas_constant)
-        };
+        let (ideal, stiffened) =
+            if law.p_inf == 0.0 { (law.gas_constant, 0.0) } else { (0.0, law.gas_constant) };
         Self {
             ideal_constant: self.ideal_constant + y * ideal,
             stiffened_constant: self.stiffened_constant + y * stiffened,
@@ -36,12 +33,7 @@ impl GasSums {
     /// Their ratio is a quadratic in P, of which this takes the greater root.
     #[inline(always)]
     pub fn solve(self, tau: f64, e: f64, p_inf: f64) -> [f64; 2] {
-        let Self {
-            ideal_constant,
-            stiffened_constant,
-            cv,
-            ..
-        } = self;
+        let Self { ideal_constant, stiffened_constant, cv, .. } = self;
         let (volume, energy) = (tau - self.covolume, e - self.q);
         let a = volume * cv;
         let b = volume * p_inf * (cv + stiffened_constant)
@@ -49,21 +41,10 @@ impl GasSums {
         let minus_c = energy * ideal_constant * p_inf;
         // Without an ideal gas the quadratic is linear, and its root may be a tension.
         let sum = b.abs() + (b * b + 4.0 * a * minus_c).sqrt();
-        let (top, bottom) = if b > 0.0 {
-            (2.0 * minus_c, sum)
-        } else {
-            (sum, 2.0 * a)
-        };
-        let (top, bottom) = if ideal_constant == 0.0 {
-            (-b, a)
-        } else {
-            (top, bottom)
-        };
+        let (top, bottom) = if b > 0.0 { (2.0 * minus_c, sum) } else { (sum, 2.0 * a) };
+        let (top, bottom) = if ideal_constant == 0.0 { (-b, a) } else { (top, bottom) };
         let p = top / bottom;
-        [
-            p,
-            energy * (p + p_inf) / (cv * (p + p_inf) + p_inf * stiffened_constant),
-        ]
+        [p, energy * (p + p_inf) / (cv * (p + p_inf) + p_inf * stiffened_constant)]
     }
 }
 
@@ -93,9 +74,7 @@ pub fn closed_form(
     let sums = blend
         .parts
         .iter()
-        .try_fold(GasSums::default(), |sums, part| {
-            Some(sums.plus(part.y, law(part)?))
-        })?;
+        .try_fold(GasSums::default(), |sums, part| Some(sums.plus(part.y, law(part)?)))?;
     let [p, t] = sums.solve(tau, e, p_inf);
     (tau > sums.covolume && p > -p_inf && t > 0.0 && t.is_finite()).then_some((p, t))
 }

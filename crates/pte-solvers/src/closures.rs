@@ -24,33 +24,19 @@ pub(crate) fn solve(
 ) -> Solution {
     let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
     let [first, second] = values;
-    let start = if t_guess > 0.0 {
-        t_guess
-    } else {
-        START_TEMPERATURE
-    };
+    let start = if t_guess > 0.0 { t_guess } else { START_TEMPERATURE };
     let temperatures = blend.temperature_range();
     let state = match given {
         Given::PressureTemperature => blend.try_at_pressure(first, second).map_err(Status::from),
         Given::VolumeTemperature => blend.try_at_volume(first, second).map_err(Status::from),
         _ if temperatures.min > temperatures.max => Err(Status::OutOfRange(Limit::HighTemperature)),
         Given::VolumeEnergy => on_isochore(&mut blend, first, second),
-        Given::VolumePressure => on_isobar(
-            &mut blend,
-            Problem::VolumeOnIsobar {
-                tau: first,
-                p: second,
-            },
-            start,
-        ),
-        Given::PressureEnergy => on_isobar(
-            &mut blend,
-            Problem::EnergyOnIsobar {
-                p: first,
-                e: second,
-            },
-            start,
-        ),
+        Given::VolumePressure => {
+            on_isobar(&mut blend, Problem::VolumeOnIsobar { tau: first, p: second }, start)
+        }
+        Given::PressureEnergy => {
+            on_isobar(&mut blend, Problem::EnergyOnIsobar { p: first, e: second }, start)
+        }
     };
     parts.copy_from_slice(&blend.parts);
     match state.and_then(|state| checked(state, &blend, given, values)) {

@@ -93,9 +93,6 @@ pub struct UnknownName {
 
 impl UnknownName {
     pub(crate) fn new(name: &str, known: impl Into<Vec<&'static str>>) -> Self {
-        Self {
-            name: name.to_owned(),
-            known: known.into(),
-        }
+        Self { name: name.to_owned(), known: known.into() }
     }
 }

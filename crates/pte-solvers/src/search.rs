@@ -67,11 +67,7 @@ pub(crate) struct Search<'a, 'b> {
 
 impl<'a, 'b> Search<'a, 'b> {
     pub fn new(blend: &'b mut Blend<'a>, problem: Problem) -> Self {
-        Self {
-            blend,
-            problem,
-            last: None,
-        }
+        Self { blend, problem, last: None }
     }
 
     fn sample(&mut self, t: f64) -> Sample {
@@ -174,29 +170,19 @@ impl<'a, 'b> Search<'a, 'b> {
             sides.keep(!is_hotter, last.residual, last.state, &self.blend.parts);
             limits[usize::from(!is_hotter)] = last.limit;
             let proposal = if step > -0.9 * t { t + step } else { f64::NAN };
-            if is_hotter {
-                Probe::Higher(proposal)
-            } else {
-                Probe::Lower(proposal)
-            }
+            if is_hotter { Probe::Higher(proposal) } else { Probe::Lower(proposal) }
         });
         let limit = match root {
             Root::At(_) => last.limit,
             _ if last.is_within(TOLERANCE) => last.limit,
             Root::Between(..) if limits == [None; 2] => {
-                return Found {
-                    state: self.blend.lever(&sides),
-                    limit: None,
-                };
+                return Found { state: self.blend.lever(&sides), limit: None };
             }
             Root::Between(..) => limits[0].or(limits[1]),
             Root::Below(_) => last.limit.or(Some(Limit::LowTemperature)),
             Root::Above(_) => last.limit.or(Some(Limit::HighTemperature)),
         };
-        self.forgiving_rounding(Found {
-            state: last.state,
-            limit,
-        })
+        self.forgiving_rounding(Found { state: last.state, limit })
     }
 
     /// A root on the very edge of a range may be found just beyond it.
@@ -206,10 +192,7 @@ impl<'a, 'b> Search<'a, 'b> {
         };
         let is_met = (found.state.tau - tau).abs() <= TOLERANCE * tau
             && (found.state.e - e).abs() <= TOLERANCE * energy_scale(self.blend, found.state);
-        Found {
-            limit: found.limit.filter(|_| !is_met),
-            ..found
-        }
+        Found { limit: found.limit.filter(|_| !is_met), ..found }
     }
 
     /// Looks for a root that [`bracket`](Self::bracket) can miss where a residual is not monotone: beyond
@@ -226,10 +209,8 @@ impl<'a, 'b> Search<'a, 'b> {
                 continue;
             }
             let hot = self.sample(t);
-            let (range, signs) = (
-                Interval::new(cold.state.temperature, t),
-                (cold.residual, hot.residual),
-            );
+            let (range, signs) =
+                (Interval::new(cold.state.temperature, t), (cold.residual, hot.residual));
             let found = match (cold.limit, hot.limit) {
                 (None, None) if signs.0 * signs.1 <= 0.0 => {
                     Some(self.bracket_in(range, t, (signs.1 - signs.0).signum(), |_| None))
@@ -255,11 +236,8 @@ impl<'a, 'b> Search<'a, 'b> {
     /// this closes in on that dip until the residual changes sign.
     fn in_dip(&mut self, [mut cold, mut middle, mut hot]: [Sample; 3]) -> Option<Found> {
         let sign = middle.residual.signum();
-        let height = |sample: Sample| {
-            sample
-                .limit
-                .map_or(sign * sample.residual, |_| f64::INFINITY)
-        };
+        let height =
+            |sample: Sample| sample.limit.map_or(sign * sample.residual, |_| f64::INFINITY);
         if !(height(middle) < height(cold) && height(middle) <= height(hot)) {
             return None;
         }

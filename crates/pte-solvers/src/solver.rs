@@ -55,11 +55,7 @@ impl Solver {
     /// that is not finite, counts as zero.
     #[must_use]
     pub fn with_reference_energy(mut self, energy: f64) -> Self {
-        self.paper.reference_energy = if energy.is_finite() {
-            energy.max(0.0)
-        } else {
-            0.0
-        };
+        self.paper.reference_energy = if energy.is_finite() { energy.max(0.0) } else { 0.0 };
         self
     }
 
@@ -71,10 +67,7 @@ impl Solver {
 
     /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
     pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
-        Ok(Self {
-            threads: Threads::new(count)?,
-            ..self
-        })
+        Ok(Self { threads: Threads::new(count)?, ..self })
     }
 
     /// With a floor, for a run that must go on.
@@ -84,10 +77,7 @@ impl Solver {
     /// added. Solved cells are not touched. A `temperature` below 1e-9 K, or NaN, counts as 1e-9 K.
     #[must_use]
     pub fn with_floor(self, temperature: f64) -> Self {
-        Self {
-            floor: Some(temperature.max(1e-9)),
-            ..self
-        }
+        Self { floor: Some(temperature.max(1e-9)), ..self }
     }
 
     /// For tables that were made from the materials of `source`, in the same order. A table cannot
@@ -95,10 +85,7 @@ impl Solver {
     #[must_use]
     pub fn with_source(self, source: Mixture) -> Self {
         let fits = source.materials().len() == self.mixture.materials().len();
-        Self {
-            source: fits.then_some(source),
-            ..self
-        }
+        Self { source: fits.then_some(source), ..self }
     }
 
     /// The mixture.
@@ -140,11 +127,7 @@ impl Solver {
     /// Solves one cell, and leaves the materials present in `parts`.
     #[inline(always)]
     pub(crate) fn solve_into(&self, cell: Cell<'_>, parts: &mut Parts) -> Solution {
-        self.solve_with_total(
-            cell,
-            fraction_sum(cell.fractions, self.profiles.len()),
-            parts,
-        )
+        self.solve_with_total(cell, fraction_sum(cell.fractions, self.profiles.len()), parts)
     }
 
     /// The same, for fractions in any scale whose `total` has been checked.
@@ -155,12 +138,7 @@ impl Solver {
         total: Result<f64, Invalid>,
         parts: &mut Parts,
     ) -> Solution {
-        let Cell {
-            given,
-            values,
-            fractions,
-            guess,
-        } = cell;
+        let Cell { given, values, fractions, guess } = cell;
         let sum = match given.check(values).and(total) {
             Ok(sum) => sum,
             Err(cause) => return Solution::failed(Status::Invalid(cause), 0),
@@ -168,12 +146,7 @@ impl Solver {
         parts.clear();
         for (material, &y) in fractions.iter().enumerate() {
             if y > 0.0 {
-                parts.push(Part {
-                    material,
-                    y: normalised(y, sum),
-                    tau: 0.0,
-                    e: 0.0,
-                });
+                parts.push(Part { material, y: normalised(y, sum), tau: 0.0, e: 0.0 });
             }
         }
         match (given, self.method) {

@@ -59,18 +59,12 @@ impl Status {
     /// A stable number for other languages. Its tens give the [`name`](Self::name): 0, 10, 20, 30 and
     /// 40 in that order. Its units give the [`Limit`] or [`Invalid`] variant, in their order.
     pub fn code(self) -> i32 {
-        CODES
-            .iter()
-            .find(|(_, status)| *status == self)
-            .map_or(40, |(code, _)| *code)
+        CODES.iter().find(|(_, status)| *status == self).map_or(40, |(code, _)| *code)
     }
 
     /// The status with this [`code`](Self::code).
     pub fn from_code(code: i32) -> Option<Self> {
-        CODES
-            .iter()
-            .find(|(known, _)| *known == code)
-            .map(|(_, status)| *status)
+        CODES.iter().find(|(known, _)| *known == code).map(|(_, status)| *status)
     }
 }
 

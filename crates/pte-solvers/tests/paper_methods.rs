@@ -14,10 +14,7 @@ fn log_uniform(random: &mut Mt, min: f64, max: f64) -> f64 {
 
 fn fractions(random: &mut Mt, count: usize) -> Vec<f64> {
     let weights: Vec<_> = (0..count).map(|_| log_uniform(random, 0.1, 1.0)).collect();
-    weights
-        .iter()
-        .map(|weight| weight / weights.iter().sum::<f64>())
-        .collect()
+    weights.iter().map(|weight| weight / weights.iter().sum::<f64>()).collect()
 }
 
 fn tabulated(materials: &[Material]) -> Mixture {
@@ -29,9 +26,7 @@ fn tabulated(materials: &[Material]) -> Mixture {
 
 fn solvers(mixture: Mixture) -> impl Iterator<Item = (Method, Solver)> {
     let solver = Solver::new(mixture);
-    Method::ALL
-        .iter()
-        .map(move |&method| (method, solver.clone().with_method(method)))
+    Method::ALL.iter().map(move |&method| (method, solver.clone().with_method(method)))
 }
 
 fn is_close(found: f64, expected: f64) -> bool {
@@ -60,10 +55,7 @@ fn every_method_agrees_with_the_closed_forms() {
                     is_close(solution.pressure, p) && is_close(solution.temperature, t),
                     "{method}: {solution:?}"
                 );
-                assert!(
-                    is_close(solution.sound_speed, state.sound_speed()),
-                    "{method}"
-                );
+                assert!(is_close(solution.sound_speed, state.sound_speed()), "{method}");
             }
         }
     }
@@ -85,16 +77,10 @@ fn a_method_gives_the_known_answer_or_says_that_it_failed() {
             let (random, mut solved) = (&mut Mt::new(2), [0; 3]);
             for _ in 0..12 {
                 let y = fractions(random, 5);
-                let (p, t) = (
-                    log_uniform(random, 1e-3, 50.0),
-                    log_uniform(random, 300.0, 3e3),
-                );
+                let (p, t) = (log_uniform(random, 1e-3, 50.0), log_uniform(random, 300.0, 3e3));
                 let state = mixture.at_pressure(p, t, &y).unwrap();
                 let truth = mixture.material_states(&state, &y).unwrap();
-                let far = (
-                    log_uniform(random, 1e-6, 1e3),
-                    log_uniform(random, 1.0, 1e4),
-                );
+                let far = (log_uniform(random, 1e-6, 1e3), log_uniform(random, 1.0, 1e4));
                 let guesses = [(1.01 * p, 0.99 * t), far, (f64::NAN, f64::NAN)];
                 for (solved, guess) in solved.iter_mut().zip(guesses) {
                     let cell = Cell::new(state.tau, state.e, &y).with_guess(guess.0, guess.1);
@@ -110,10 +96,7 @@ fn a_method_gives_the_known_answer_or_says_that_it_failed() {
                         "{method}: {solution:?}"
                     );
                     assert!(
-                        materials
-                            .iter()
-                            .zip(&truth)
-                            .all(|(a, b)| is_close(a.density, b.density)),
+                        materials.iter().zip(&truth).all(|(a, b)| is_close(a.density, b.density)),
                         "{method}"
                     );
                 }
@@ -136,10 +119,7 @@ fn a_method_gives_the_known_answer_or_says_that_it_failed() {
 
 #[test]
 fn a_solid_in_tension_is_inside_the_box() {
-    let (mixture, y) = (
-        Mixture::new([presets::copper(), presets::reactants()]),
-        [0.7, 0.3],
-    );
+    let (mixture, y) = (Mixture::new([presets::copper(), presets::reactants()]), [0.7, 0.3]);
     let state = mixture.at_pressure(-0.05, 300.0, &y).unwrap();
     for (method, solver) in
         solvers(mixture).filter(|(method, _)| *method != Method::NewtonBisection)
@@ -154,9 +134,7 @@ fn a_cell_without_a_solution_uses_up_the_hundred_steps() {
     let gases = [presets::ideal(), presets::stiffened()];
     for mixture in [tabulated(&gases), Mixture::new(gases.to_vec())] {
         let spent = |method| {
-            let solver = Solver::new(mixture.clone())
-                .with_method(method)
-                .with_floor(1.0);
+            let solver = Solver::new(mixture.clone()).with_method(method).with_floor(1.0);
             let solution = solver.solve(Cell::new(1.0, -1.0, &[0.5, 0.5]));
             assert_eq!(solution.status, Status::NotConverged);
             assert!(solution.temperature.is_nan());
@@ -175,17 +153,12 @@ fn extreme_cells_and_guesses_end_in_bounded_work() {
     for (method, solver) in
         solvers(Mixture::new(materials.to_vec())).chain(solvers(tabulated(&materials)))
     {
-        for (tau, e, guess) in [
-            (1e-300, 1e300, 0.0),
-            (1e300, 1e-300, -1.0),
-            (1.0, 1.0, f64::INFINITY),
-        ] {
+        for (tau, e, guess) in
+            [(1e-300, 1e300, 0.0), (1e300, 1e-300, -1.0), (1.0, 1.0, f64::INFINITY)]
+        {
             let solution = solver.solve(Cell::new(tau, e, &[0.5, 0.5]).with_guess(guess, guess));
             let is_right = is_close(solution.tau, tau) && (solution.e - e).abs() < 1e-8 * (1.0 + e);
-            assert!(
-                is_right || !solution.status.is_ok(),
-                "{method}: {solution:?}"
-            );
+            assert!(is_right || !solution.status.is_ok(), "{method}: {solution:?}");
             assert!(solution.evaluations < 12_000, "{method}");
         }
     }
@@ -199,10 +172,7 @@ fn the_reference_energy_sets_the_stopping_test() {
     let t = 1.0 + 1e-10;
     let cell = Cell::new(1.0, 1000.0, &[1.0]).with_guess(400.0 * t, t);
     assert_eq!(solver.solve(cell).evaluations, 2);
-    assert_eq!(
-        solver.with_reference_energy(0.2e6).solve(cell).evaluations,
-        1
-    );
+    assert_eq!(solver.with_reference_energy(0.2e6).solve(cell).evaluations, 1);
 }
 
 #[test]
@@ -212,13 +182,8 @@ fn a_batch_uses_the_method_named() {
         assert_eq!(method.name().parse(), Ok(method));
         let mut pressures = [0.0; 40];
         let cells = Cells::new(&tau, &e, Matrix::new(&y, 2, Layout::CellMajor).unwrap());
-        solver
-            .solve_batch(cells, Answers::new().with(Field::Pressure, &mut pressures))
-            .unwrap();
-        assert_eq!(
-            pressures,
-            [solver.solve(Cell::new(0.5, 1.0, &y[..2])).pressure; 40]
-        );
+        solver.solve_batch(cells, Answers::new().with(Field::Pressure, &mut pressures)).unwrap();
+        assert_eq!(pressures, [solver.solve(Cell::new(0.5, 1.0, &y[..2])).pressure; 40]);
     }
     let error = "secant".parse::<Method>().unwrap_err().to_string();
     assert!(error.contains("`newton-bisection`"), "{error}");

@@ -10,12 +10,8 @@ use pte_solvers::{
 use rand_mt::Mt64;
 use thermo_core::{Material, MaterialState, Mixture, VolumeEos};
 
-const FILES: [&str; 4] = [
-    "copper.sesame",
-    "aluminium.sesame",
-    "iron-big-endian.sesame",
-    "SESAME_water_7154.txt",
-];
+const FILES: [&str; 4] =
+    ["copper.sesame", "aluminium.sesame", "iron-big-endian.sesame", "SESAME_water_7154.txt"];
 
 fn path(name: &str) -> PathBuf {
     let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
@@ -24,9 +20,7 @@ fn path(name: &str) -> PathBuf {
 
 fn open(name: &str, tension: bool) -> DensityTable {
     let table = Table::open(path(name), ReadOptions::default().tension(tension)).unwrap();
-    let TableKind::Density(table) = table.kind() else {
-        panic!("{name} is not a ρ-T table")
-    };
+    let TableKind::Density(table) = table.kind() else { panic!("{name} is not a ρ-T table") };
     table.clone()
 }
 
@@ -68,12 +62,7 @@ type Sample = (f64, f64, Vec<f64>);
 fn check_materials(solver: &Solver, cell: &Sample, [p, t]: [f64; 2], states: &[(f64, f64)]) {
     let (tau, e, fractions) = cell;
     let (mut volume, mut energy, mut magnitude) = (0.0, 0.0, 0.0);
-    let materials = solver
-        .mixture()
-        .materials()
-        .iter()
-        .zip(fractions)
-        .zip(states);
+    let materials = solver.mixture().materials().iter().zip(fractions).zip(states);
     for ((material, &y), &(density, own_e)) in materials.filter(|((_, y), _)| **y > 0.0) {
         volume += y / density;
         energy += y * own_e;
@@ -81,31 +70,15 @@ fn check_materials(solver: &Solver, cell: &Sample, [p, t]: [f64; 2], states: &[(
         // A density on the table's edge may round to just beyond it.
         let state = material.at_volume((1.0 + 1e-15) / density, t).unwrap();
         // And one on a plateau's edge to just inside it.
-        let denser = material
-            .at_volume((1.0 - 1e-13) / density, t)
-            .unwrap_or(state);
-        let stiffness = state
-            .isothermal_bulk_modulus()
-            .max(denser.isothermal_bulk_modulus());
+        let denser = material.at_volume((1.0 - 1e-13) / density, t).unwrap_or(state);
+        let stiffness = state.isothermal_bulk_modulus().max(denser.isothermal_bulk_modulus());
         let p_scale = p.abs() + stiffness + (state.dp_dt * t).abs();
         let e_scale = own_e.abs() + state.cv() * t + state.de_dtau.abs() / density;
-        assert!(
-            (state.pressure - p).abs() <= 1e-9 * p_scale,
-            "{cell:?} {p} {state:?}"
-        );
-        assert!(
-            (state.e - own_e).abs() <= 1e-9 * e_scale,
-            "{cell:?} {own_e} {state:?}"
-        );
+        assert!((state.pressure - p).abs() <= 1e-9 * p_scale, "{cell:?} {p} {state:?}");
+        assert!((state.e - own_e).abs() <= 1e-9 * e_scale, "{cell:?} {own_e} {state:?}");
     }
-    assert!(
-        (volume - tau).abs() <= 1e-9 * tau,
-        "{cell:?} {volume} {p:e} {t} {states:?}"
-    );
-    assert!(
-        (energy - e).abs() <= 1e-9 * magnitude,
-        "{cell:?} {energy} {p:e} {t} {states:?}"
-    );
+    assert!((volume - tau).abs() <= 1e-9 * tau, "{cell:?} {volume} {p:e} {t} {states:?}");
+    assert!((energy - e).abs() <= 1e-9 * magnitude, "{cell:?} {energy} {p:e} {t} {states:?}");
 }
 
 fn solve(solver: &Solver, cell: &Sample) -> Solution {
@@ -113,16 +86,8 @@ fn solve(solver: &Solver, cell: &Sample) -> Solution {
     let solution = solver.solve_with_materials(Cell::new(cell.0, cell.1, &cell.2), &mut states);
     assert_eq!(solution.status, Status::Ok, "{cell:?}");
     assert!(solution.sound_speed >= 0.0, "{cell:?} {solution:?}");
-    let states: Vec<_> = states
-        .iter()
-        .map(|state| (state.density, state.e))
-        .collect();
-    check_materials(
-        solver,
-        cell,
-        [solution.pressure, solution.temperature],
-        &states,
-    );
+    let states: Vec<_> = states.iter().map(|state| (state.density, state.e)).collect();
+    check_materials(solver, cell, [solution.pressure, solution.temperature], &states);
     solution
 }
 
@@ -142,9 +107,7 @@ fn solve_all(solver: &Solver, cells: &[Sample]) -> Vec<Solution> {
         .with_materials(MaterialField::Energy, matrix(&mut energies))
         .with_statuses(&mut statuses);
     let fractions = Matrix::new(&fractions, width, Layout::CellMajor).unwrap();
-    solver
-        .solve_batch(Cells::new(&tau, &e, fractions), answers)
-        .unwrap();
+    solver.solve_batch(Cells::new(&tau, &e, fractions), answers).unwrap();
     let states: Vec<_> = densities.into_iter().zip(energies).collect();
     for (k, cell) in cells.iter().enumerate() {
         assert_eq!(statuses[k], Status::Ok, "{cell:?}");
@@ -156,30 +119,21 @@ fn solve_all(solver: &Solver, cells: &[Sample]) -> Vec<Solution> {
 #[track_caller]
 fn assert_close(found: f64, expected: f64, tolerance: f64) {
     let miss = (found - expected).abs();
-    assert!(
-        miss <= tolerance * expected.abs(),
-        "{found} is not {expected} to {tolerance}"
-    );
+    assert!(miss <= tolerance * expected.abs(), "{found} is not {expected} to {tolerance}");
 }
 
 /// The van der Waals fluid with this critical temperature and pressure, and a critical density of 1.
 fn van_der_waals(t_critical: f64, p_critical: f64) -> Material {
     let densities: Vec<f64> = (0..580).map(|i| 0.005 * f64::from(i)).collect();
     let temperatures: Vec<f64> = (0..120).map(|j| 0.305 + 0.01 * f64::from(j)).collect();
-    let nodes = temperatures
-        .iter()
-        .flat_map(|t| densities.iter().map(move |rho| (rho, t / t_critical)));
+    let nodes =
+        temperatures.iter().flat_map(|t| densities.iter().map(move |rho| (rho, t / t_critical)));
     let fluid = |(rho, t): (&f64, f64)| {
-        let (p, e) = (
-            8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho,
-            4.0 * t - 3.0 * rho,
-        );
+        let (p, e) = (8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho, 4.0 * t - 3.0 * rho);
         (p_critical * p, p_critical * e)
     };
     let (p, e) = nodes.map(fluid).unzip();
-    DensityTable::new(densities, temperatures, p, e, Phases::Equilibrium)
-        .unwrap()
-        .into()
+    DensityTable::new(densities, temperatures, p, e, Phases::Equilibrium).unwrap().into()
 }
 
 #[test]
@@ -189,29 +143,16 @@ fn two_fluids_boil_together_where_their_saturation_curves_cross() {
     let mut random = Random(Mt64::new(5));
     let cell = |k: usize| {
         let (first, gas) = (0.1 + 0.7 * random.share(), [0.0, 0.01][k % 2]);
-        let (tau, fractions) = (
-            random.logarithmic(0.8, 4.0),
-            vec![first, 1.0 - first - gas, gas],
-        );
+        let (tau, fractions) = (random.logarithmic(0.8, 4.0), vec![first, 1.0 - first - gas, gas]);
         let energy = |t| solver.mixture().at_volume(tau, t, &fractions).unwrap().e;
-        (
-            tau,
-            energy(0.75) + random.share() * (energy(0.85) - energy(0.75)),
-            fractions,
-        )
+        (tau, energy(0.75) + random.share() * (energy(0.85) - energy(0.75)), fractions)
     };
     let cells: Vec<_> = (0..2000).map(cell).collect();
     let boil_together = |solution: &&Solution| {
         let saturated = |fluid: &Material| fluid.saturation(solution.temperature).unwrap().pressure;
         (saturated(&fluids[0]) / saturated(&fluids[1]) - 1.0).abs() < 1e-12
     };
-    assert!(
-        solve_all(&solver, &cells)
-            .iter()
-            .filter(boil_together)
-            .count()
-            > 20
-    );
+    assert!(solve_all(&solver, &cells).iter().filter(boil_together).count() > 20);
 }
 
 #[test]
@@ -231,10 +172,7 @@ fn a_van_der_waals_fluid_boils_into_a_gas_at_its_saturation_pressure() {
     let mut random = Random(Mt64::new(1));
     let (cells, temperatures): (Vec<_>, Vec<_>) = (0..2000)
         .map(|_| {
-            let (y, t) = (
-                random.logarithmic(1e-12, 0.9),
-                random.logarithmic(0.31, 1.49),
-            );
+            let (y, t) = (random.logarithmic(1e-12, 0.9), random.logarithmic(0.31, 1.49));
             let tau = random.logarithmic(0.4, 1e4);
             let state = solver.mixture().at_volume(tau, t, &[1.0 - y, y]).unwrap();
             ((tau, state.e, vec![1.0 - y, y]), t)
@@ -250,11 +188,7 @@ fn cells_through_both_domes(count: usize) -> Vec<Sample> {
     let cell = |_| {
         let (air, copper) = (random.logarithmic(1e-8, 0.1), random.share());
         let fractions = vec![(1.0 - air) * copper, (1.0 - air) * (1.0 - copper), air];
-        (
-            random.logarithmic(0.5, 1e4),
-            2.0 + 28.0 * random.share(),
-            fractions,
-        )
+        (random.logarithmic(0.5, 1e4), 2.0 + 28.0 * random.share(), fractions)
     };
     (0..count).map(cell).collect()
 }
@@ -297,10 +231,7 @@ fn pressure_and_temperature_are_continuous_along_isochores() {
                 let is_lower = distance(ends[0].1, middle) > distance(middle, ends[1].1);
                 ends[usize::from(is_lower)] = (e, middle);
             }
-            assert!(
-                distance(ends[0].1, ends[1].1) < 1e-6,
-                "{tau} {fractions:?} {ends:?}"
-            );
+            assert!(distance(ends[0].1, ends[1].1) < 1e-6, "{tau} {fractions:?} {ends:?}");
         }
     }
 }
@@ -310,22 +241,16 @@ fn pressure_and_temperature_are_continuous_along_isochores() {
 fn cells_with_known_answers_are_within_their_tolerance() {
     let helium = gas(0.0031 * 5.0 / 3.0, 0.0031);
     let helium_copper = Solver::new(Mixture::new([helium, open(FILES[0], false).into()]));
-    for (file, solver) in [
-        ("nodes-cells.csv", with_air(&FILES[..2])),
-        ("helium-copper-cells.csv", helium_copper),
-    ] {
+    for (file, solver) in
+        [("nodes-cells.csv", with_air(&FILES[..2])), ("helium-copper-cells.csv", helium_copper)]
+    {
         let text = std::fs::read_to_string(path(file)).unwrap();
         let number = |field: &str| field.parse::<f64>().unwrap();
-        let rows = text
-            .lines()
-            .skip(1)
-            .map(|line| line.split(',').map(number).collect());
+        let rows = text.lines().skip(1).map(|line| line.split(',').map(number).collect());
         let rows: Vec<Vec<f64>> = rows.collect();
         let width = solver.mixture().materials().len();
-        let cells: Vec<Sample> = rows
-            .iter()
-            .map(|row| (row[0], row[1], row[2..2 + width].to_vec()))
-            .collect();
+        let cells: Vec<Sample> =
+            rows.iter().map(|row| (row[0], row[1], row[2..2 + width].to_vec())).collect();
         for (solution, row) in solve_all(&solver, &cells).iter().zip(&rows) {
             let &[p, t, p_tolerance, t_tolerance] = row.last_chunk().unwrap();
             assert_close(solution.pressure, p, p_tolerance);
@@ -338,16 +263,9 @@ fn cells_with_known_answers_are_within_their_tolerance() {
 fn cells_with_air(solver: &Solver, least_volume: f64) -> Vec<Sample> {
     let mut random = Random(Mt64::new(3));
     let cell = |_| {
-        let (air, t) = (
-            random.logarithmic(1e-8, 0.1),
-            random.logarithmic(200.0, 1e5),
-        );
+        let (air, t) = (random.logarithmic(1e-8, 0.1), random.logarithmic(200.0, 1e5));
         let (tau, fractions) = (random.logarithmic(least_volume, 1e4), vec![1.0 - air, air]);
-        (
-            tau,
-            solver.mixture().at_volume(tau, t, &fractions).unwrap().e,
-            fractions,
-        )
+        (tau, solver.mixture().at_volume(tau, t, &fractions).unwrap().e, fractions)
     };
     (0..5000).map(cell).collect()
 }
@@ -355,10 +273,7 @@ fn cells_with_air(solver: &Solver, least_volume: f64) -> Vec<Sample> {
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
 fn two_files_of_one_table_give_the_same_answers() {
-    for names in [
-        [FILES[0], "copper.ascii"],
-        [FILES[2], "SESAME_iron_2140.txt"],
-    ] {
+    for names in [[FILES[0], "copper.ascii"], [FILES[2], "SESAME_iron_2140.txt"]] {
         let solvers = names.map(|name| with_air(&[name]));
         let cells = cells_with_air(&solvers[0], 0.06);
         let [first, second] = solvers.map(|solver| solve_all(&solver, &cells));
@@ -405,9 +320,8 @@ fn every_state_of_the_tables_is_solved() {
             while cells.len() < 2000 {
                 let mut fractions = vec![0.0; 5];
                 for &k in &members {
-                    fractions[k] = random
-                        .logarithmic(1e-3, 1.0)
-                        .powi(1 + 3 * (cells.len() % 2) as i32);
+                    fractions[k] =
+                        random.logarithmic(1e-3, 1.0).powi(1 + 3 * (cells.len() % 2) as i32);
                 }
                 let total: f64 = fractions.iter().sum();
                 fractions.iter_mut().for_each(|y| *y /= total);
@@ -421,12 +335,7 @@ fn every_state_of_the_tables_is_solved() {
                 // Where one cold solid fails and lets another relax, a state can lie below the
                 // zero-temperature curve, and is then not promised.
                 let can_relax = tension && t < 1200.0 && members.len() > 1 && fractions[4] == 0.0;
-                if !can_relax
-                    || solver
-                        .mixture()
-                        .is_admissible(tau, state.e, &fractions)
-                        .unwrap()
-                {
+                if !can_relax || solver.mixture().is_admissible(tau, state.e, &fractions).unwrap() {
                     cells.push((tau, state.e, fractions));
                 }
             }

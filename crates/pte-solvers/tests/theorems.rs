@@ -16,46 +16,28 @@ fn the_solution_is_the_entropy_maximum() {
     let mut draw = Draw::new(1);
     let mut rivals = 0;
     for _ in 0..60 {
-        let draw::Cell {
-            mixture,
-            fractions,
-            state,
-        } = draw.cell();
+        let draw::Cell { mixture, fractions, state } = draw.cell();
         let solver = Solver::new(mixture.clone());
         let solution = solver.solve(Cell::new(state.tau, state.e, &fractions));
-        let solved = mixture
-            .at_volume(state.tau, solution.temperature, &fractions)
-            .unwrap();
+        let solved = mixture.at_volume(state.tau, solution.temperature, &fractions).unwrap();
         let most = mixture.entropy(&solved, &fractions).unwrap().unwrap();
         let shares = mixture.material_states(&solved, &fractions).unwrap();
-        let present: Vec<usize> = (0..fractions.len())
-            .filter(|&m| fractions[m] > 0.0)
-            .collect();
+        let present: Vec<usize> = (0..fractions.len()).filter(|&m| fractions[m] > 0.0).collect();
 
         for _ in 0..if present.len() > 1 { 30 } else { 0 } {
             // Moves volume and energy between the materials, keeping both totals.
             let mut exchange = |size: f64| {
                 let size = size * draw.around(0.03, 30.0);
                 let changes: Vec<f64> = fractions.iter().map(|_| size * draw.share()).collect();
-                let mean: f64 = fractions
-                    .iter()
-                    .zip(&changes)
-                    .map(|(y, change)| y * change)
-                    .sum();
-                changes
-                    .into_iter()
-                    .map(|change| change - mean)
-                    .collect::<Vec<_>>()
+                let mean: f64 = fractions.iter().zip(&changes).map(|(y, change)| y * change).sum();
+                changes.into_iter().map(|change| change - mean).collect::<Vec<_>>()
             };
             let (volumes, energies) = (exchange(0.02), exchange(0.2));
             let entropy = |&m: &usize| {
-                let alone: Vec<f64> = (0..fractions.len())
-                    .map(|other| f64::from(other == m))
-                    .collect();
+                let alone: Vec<f64> =
+                    (0..fractions.len()).map(|other| f64::from(other == m)).collect();
                 let tau = 1.0 / shares[m].density + volumes[m];
-                let t = solver
-                    .solve(Cell::new(tau, shares[m].e + energies[m], &alone))
-                    .temperature;
+                let t = solver.solve(Cell::new(tau, shares[m].e + energies[m], &alone)).temperature;
                 let material = &mixture.materials()[m];
                 Some(fractions[m] * material.entropy(&material.at_volume(tau, t).ok()?)?)
             };
@@ -80,11 +62,7 @@ fn a_cell_is_solvable_exactly_when_it_is_admissible() {
             let tau = draw.cell_of(&mixture).state.tau * draw.around(1.0, 1.5);
             let zero = mixture.zero_energy(tau, &fractions).unwrap();
             let gap = draw.around(1e-4, 1e5).copysign(draw.share() - 0.5);
-            let e = if zero.is_finite() {
-                zero + gap * (1.0 + zero.abs())
-            } else {
-                gap
-            };
+            let e = if zero.is_finite() { zero + gap * (1.0 + zero.abs()) } else { gap };
             let status = solver.solve(Cell::new(tau, e, &fractions)).status;
             let is_admissible = mixture.is_admissible(tau, e, &fractions).unwrap();
             let is_expected = match status {
@@ -119,19 +97,12 @@ fn a_limited_state_is_solvable() {
         let mixture = draw.mixture(UNBOUNDED_MODELS);
         let solver = Solver::new(mixture.clone());
         for _ in 0..20 {
-            let (state, other, reach) = (
-                draw.flow(&mixture),
-                draw.flow(&mixture),
-                draw.around(2.0, 5.0),
-            );
+            let (state, other, reach) =
+                (draw.flow(&mixture), draw.flow(&mixture), draw.around(2.0, 5.0));
             let mut update = combine(reach, &other, -reach, &state);
             *update.last_mut().unwrap() -= draw.around(1.0, 30.0);
-            let share = mixture
-                .limit(conserved(&state), conserved(&update))
-                .unwrap();
-            let cell = conserved(&combine(1.0, &state, share, &update))
-                .to_primitive()
-                .unwrap();
+            let share = mixture.limit(conserved(&state), conserved(&update)).unwrap();
+            let cell = conserved(&combine(1.0, &state, share, &update)).to_primitive().unwrap();
             let solution = solver.solve(Cell::new(cell.tau(), cell.e(), cell.fractions()));
             assert_eq!(solution.status, Status::Ok, "trial {trial}: {cell:?}");
         }

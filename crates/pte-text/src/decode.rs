@@ -126,8 +126,6 @@ fn recognise(head: &[u8]) -> Result<(&'static Encoding, usize), TextError> {
     } else if is_text(u16::from_be_bytes) {
         Ok((UTF_16BE, 0))
     } else {
-        Err(TextError::NotText {
-            kind: "a binary file",
-        })
+        Err(TextError::NotText { kind: "a binary file" })
     }
 }

@@ -17,19 +17,12 @@ impl Separator {
     pub(crate) const SEMICOLON: Self = Self::Byte(b';');
 
     /// The usual separators. A later one is more likely to occur inside a field.
-    pub(crate) const USUAL: [Self; 4] = [
-        Self::Byte(b'\t'),
-        Self::SEMICOLON,
-        Self::COMMA,
-        Self::Blanks,
-    ];
+    pub(crate) const USUAL: [Self; 4] =
+        [Self::Byte(b'\t'), Self::SEMICOLON, Self::COMMA, Self::Blanks];
 
     /// The separator that Excel's `sep=;` line declares.
     pub(crate) fn declared_by(line: &[u8]) -> Option<Self> {
-        let (key, value) = line
-            .strip_prefix(b"\"")
-            .unwrap_or(line)
-            .split_at_checked(4)?;
+        let (key, value) = line.strip_prefix(b"\"").unwrap_or(line).split_at_checked(4)?;
         let (&byte, rest) = value.split_first()?;
         let is_separator = byte.is_ascii_punctuation() && !b"\".+-#_".contains(&byte);
         match byte {

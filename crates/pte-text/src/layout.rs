@@ -122,12 +122,7 @@ impl Layout {
             Separator::COMMA => evidence.decimal_mark(None).or(Some(b'.')),
             _ => evidence.decimal_mark(Some(b'.')),
         };
-        Self {
-            header,
-            separator,
-            padded_width,
-            decimal_mark,
-        }
+        Self { header, separator, padded_width, decimal_mark }
     }
 }
 
@@ -180,9 +175,7 @@ fn find_header<R: Read>(
     match (best_by_width.into_values().max_by_key(Header::rank), start) {
         (Some(header), _) => Ok((header, separators)),
         (None, Some(start)) => Err(TextError::NoHeader { start }),
-        (None, None) if lines.advance()? => Err(TextError::NoHeader {
-            start: String::new(),
-        }),
+        (None, None) if lines.advance()? => Err(TextError::NoHeader { start: String::new() }),
         (None, None) => Err(TextError::Empty),
     }
 }
@@ -195,10 +188,7 @@ fn check_names(header: &Header, is_expected: &dyn Fn(&str) -> bool) -> Result<()
     let mut seen = HashSet::new();
     let mut expected = header.names.iter().filter(|name| is_expected(name));
     match expected.find(|name| !seen.insert(*name)) {
-        Some(name) => Err(TextError::DuplicateColumn {
-            line,
-            name: excerpt(name.as_bytes()),
-        }),
+        Some(name) => Err(TextError::DuplicateColumn { line, name: excerpt(name.as_bytes()) }),
         None => Ok(()),
     }
 }

@@ -95,9 +95,8 @@ impl<R: Read> Lines<R> {
             None => true,
         };
         let ends = (length + 1..=ahead.len().min(reach)).filter(ends_line);
-        if let Some((joined, end)) = (1..=JOIN_LINES)
-            .zip(ends)
-            .find(|&(_, end)| is_whole(&ahead[..end]))
+        if let Some((joined, end)) =
+            (1..=JOIN_LINES).zip(ends).find(|&(_, end)| is_whole(&ahead[..end]))
         {
             self.after_cr = ahead.get(end) == Some(&b'\r');
             self.next = start + ahead.len().min(end + 1);
@@ -157,8 +156,6 @@ impl<R> Lines<R> {
 
 impl<R> fmt::Debug for Lines<R> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lines")
-            .field("number", &self.number)
-            .finish_non_exhaustive()
+        f.debug_struct("Lines").field("number", &self.number).finish_non_exhaustive()
     }
 }

@@ -58,9 +58,7 @@ fn parse_respelled(text: &[u8], mark: u8) -> Option<f64> {
 
 /// Whether the text is a number with either decimal mark.
 pub(crate) fn is_number(text: &[u8]) -> bool {
-    [b'.', b',']
-        .iter()
-        .any(|&mark| parse_with_mark(text, mark).is_some())
+    [b'.', b','].iter().any(|&mark| parse_with_mark(text, mark).is_some())
 }
 
 /// The mark of a number such as `1,234` or `-12.500`, where it could group thousands.

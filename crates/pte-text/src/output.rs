@@ -73,11 +73,7 @@ impl OutputFile {
     }
 
     fn new(file: File, replacement: Option<(TempPath, PathBuf)>) -> Self {
-        Self {
-            writer: BufWriter::with_capacity(BUFFER_BYTES, file),
-            replacement,
-            failed: false,
-        }
+        Self { writer: BufWriter::with_capacity(BUFFER_BYTES, file), replacement, failed: false }
     }
 
     /// The hidden file, for a signal handler to remove: a process that is killed drops nothing.

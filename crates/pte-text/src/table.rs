@@ -137,10 +137,7 @@ impl<R> TableReader<R> {
         if fields.names(text, self.layout.header.separator) == self.columns() {
             return Ok(true);
         }
-        Err(TextError::SecondHeader {
-            line: self.lines.number(),
-            header_line: self.header_line(),
-        })
+        Err(TextError::SecondHeader { line: self.lines.number(), header_line: self.header_line() })
     }
 
     fn is_well_formed(&self) -> bool {

@@ -23,9 +23,7 @@ fn read(source: impl Read) -> Result<Rows, TextError> {
     });
     let mut rows = Vec::new();
     while let Some(row) = table.next_row()? {
-        rows.push((|| {
-            Ok([row.number(tau)?, row.number(e)?, row.number(air)?])
-        })());
+        rows.push((|| Ok([row.number(tau)?, row.number(e)?, row.number(air)?]))());
     }
     Ok(rows)
 }
@@ -72,10 +70,7 @@ fn encodings_and_line_ends() {
 #[test]
 fn whole_files_are_decoded() {
     let text = "# cm³\nunits = \"si\"\n";
-    let windows = utf16(
-        &format!("\u{feff}{text}").replace('\n', "\r\n"),
-        u16::to_le_bytes,
-    );
+    let windows = utf16(&format!("\u{feff}{text}").replace('\n', "\r\n"), u16::to_le_bytes);
     assert_eq!(read_text(&windows[..]).unwrap(), text);
     assert_eq!(read_text(&b"# cm\xb3\runits = \"si\""[..]).unwrap(), text);
 }
@@ -120,20 +115,13 @@ fn a_quoted_note_may_hold_line_breaks() {
         assert_eq!(rows[2].as_ref().unwrap_err().line, 7);
     }
     let long = format!("{text}{}", text["tau,note,e,Y_air".len()..].repeat(9999));
-    assert_eq!(
-        read(long.as_bytes()).unwrap(),
-        vec![VALUES.map(Ok); 10_000].concat()
-    );
+    assert_eq!(read(long.as_bytes()).unwrap(), vec![VALUES.map(Ok); 10_000].concat());
 }
 
 #[test]
 fn numpy_headers() {
     let rows = CLEAN.split_once('\n').unwrap().1;
-    for header in [
-        "# tau,e,Y_air",
-        "#tau e Y_air",
-        "# Run 5\n# tau, e, Y_air\n# e is shifted",
-    ] {
+    for header in ["# tau,e,Y_air", "#tau e Y_air", "# Run 5\n# tau, e, Y_air\n# e is shifted"] {
         assert_clean(format!("{header}\n{rows}"));
         assert_clean(format!("{header}\n{}", rows.replace(',', " ")));
         assert_clean(format!("tau and e\n{header}\n{rows}"));
@@ -151,17 +139,7 @@ fn titles_comments_and_empty_rows() {
     ] {
         assert_clean(format!("{top}{CLEAN}"));
     }
-    for filler in [
-        "",
-        "  ",
-        ",,",
-        "\"\",\"\",\"\"",
-        "# 1,2,3",
-        "#####",
-        "% a",
-        "! b",
-        "// c",
-    ] {
+    for filler in ["", "  ", ",,", "\"\",\"\",\"\"", "# 1,2,3", "#####", "% a", "! b", "// c"] {
         assert_clean(CLEAN.replace('\n', &format!("\n{filler}\n")));
     }
     assert_clean(CLEAN.replace('\n', " # a, b\n"));
@@ -194,20 +172,10 @@ fn a_bad_row_keeps_its_place() {
 
 #[test]
 fn a_mark_that_may_group_thousands_needs_evidence() {
-    let first = |rows: &str| {
-        read(format!("tau;e;Y_air\n{rows}").as_bytes())
-            .unwrap()
-            .remove(0)
-    };
+    let first = |rows: &str| read(format!("tau;e;Y_air\n{rows}").as_bytes()).unwrap().remove(0);
     assert_eq!(first("1,234;2;1\n0,5;2;1"), Ok([1.234, 2.0, 1.0]));
     assert_eq!(first("1.234;2;1\n0.5;2;1"), Ok([1.234, 2.0, 1.0]));
-    for rows in [
-        "1,234;2;1",
-        "1.234;2;1",
-        "1.234;2,5;1",
-        "1,234;2.5;1",
-        "1,234;2.5;0,5",
-    ] {
+    for rows in ["1,234;2;1", "1.234;2;1", "1.234;2,5;1", "1,234;2.5;1", "1,234;2.5;0,5"] {
         let fault = first(rows).unwrap_err().fault;
         assert!(matches!(fault, RowFault::AmbiguousNumber { .. }), "{rows}");
     }
@@ -237,23 +205,11 @@ fn unreadable_files_are_refused_by_cause() {
 #[test]
 fn limits_end_endless_input() {
     let endless_line = CLEAN.as_bytes().chain(io::repeat(b'1'));
-    assert!(matches!(
-        read(endless_line),
-        Err(TextError::LineTooLong { line: 4 })
-    ));
-    assert!(matches!(
-        read(io::repeat(b'\n')),
-        Err(TextError::NoHeader { .. })
-    ));
-    assert!(matches!(
-        read_text(io::repeat(b'\n')),
-        Err(TextError::TooLarge)
-    ));
+    assert!(matches!(read(endless_line), Err(TextError::LineTooLong { line: 4 })));
+    assert!(matches!(read(io::repeat(b'\n')), Err(TextError::NoHeader { .. })));
+    assert!(matches!(read_text(io::repeat(b'\n')), Err(TextError::TooLarge)));
     let wide = format!("tau,e,Y_air{}\n", ",x".repeat(MAX_COLUMNS));
-    assert!(matches!(
-        read(wide.as_bytes()),
-        Err(TextError::TooManyColumns { line: 1 })
-    ));
+    assert!(matches!(read(wide.as_bytes()), Err(TextError::TooManyColumns { line: 1 })));
 }
 
 #[test]

@@ -60,14 +60,7 @@ impl Case {
     pub fn parse(text: &str, cells: Option<usize>) -> Result<Self> {
         let mut case: Self = toml::from_str(text)?;
         case.cells = cells.unwrap_or(case.cells);
-        let Self {
-            cells,
-            length,
-            interface,
-            end_time,
-            cfl,
-            ..
-        } = case;
+        let Self { cells, length, interface, end_time, cfl, .. } = case;
         ensure!(
             (GHOSTS..=MAX_CELLS).contains(&cells),
             "`cells` is {cells}, but must be from {GHOSTS} to {MAX_CELLS}"
@@ -90,10 +83,7 @@ impl Case {
     }
 
     pub fn grid(&self) -> Grid {
-        Grid {
-            cells: self.cells,
-            length: self.length,
-        }
+        Grid { cells: self.cells, length: self.length }
     }
 
     /// The conserved variables on the left and on the right.
@@ -111,10 +101,7 @@ impl Side {
         let mut fractions = vec![0.0; names.len()];
         for (name, fraction) in &self.mass_fractions {
             let Some(material) = closure.index_of(name) else {
-                bail!(
-                    "{name:?} is not one of the materials, which are {}",
-                    names.join(", ")
-                );
+                bail!("{name:?} is not one of the materials, which are {}", names.join(", "));
             };
             fractions[material] += fraction;
         }
@@ -133,12 +120,7 @@ impl Side {
         let primitive = Primitive::new(solution.tau, solution.e, &fractions, &[self.velocity])?;
         let (mut masses, mut momentum) = (vec![0.0; names.len()], [0.0]);
         let state = primitive.conserved(&mut masses, &mut momentum)?;
-        Ok([
-            state.partial_densities,
-            state.momentum,
-            &[state.total_energy],
-        ]
-        .concat())
+        Ok([state.partial_densities, state.momentum, &[state.total_energy]].concat())
     }
 }
 

@@ -99,11 +99,7 @@ impl<'a> Flow<'a> {
             let dt = (self.step(end_time - time, cfl))
                 .with_context(|| format!("in step {}, from t = {time:e}", self.tally.steps))?;
             ensure!(time + dt > time, "the time step vanished at t = {time:e}");
-            time = if dt < end_time - time {
-                time + dt
-            } else {
-                end_time
-            };
+            time = if dt < end_time - time { time + dt } else { end_time };
         }
         Ok(())
     }
@@ -131,17 +127,12 @@ impl<'a> Flow<'a> {
         self.fill_ghosts();
         let (state, materials) = (&self.state, self.volume_fractions.width);
         let cells = Cells::conserved(
-            (0..materials)
-                .map(|m| state.column(m))
-                .collect::<Result<_, _>>()?,
+            (0..materials).map(|m| state.column(m)).collect::<Result<_, _>>()?,
             &[state.column(materials)?],
             state.column(materials + 1)?,
         );
-        let alpha = MatrixMut::new(
-            &mut self.volume_fractions.numbers,
-            materials,
-            Layout::CellMajor,
-        )?;
+        let alpha =
+            MatrixMut::new(&mut self.volume_fractions.numbers, materials, Layout::CellMajor)?;
         let answers = Answers::new()
             .with(Field::Pressure, &mut self.pressure)
             .with(Field::Temperature, &mut self.temperature)
@@ -214,10 +205,7 @@ impl<'a> Flow<'a> {
                 *value += ratio * (left[k] - right[k]);
             }
             let allowed = self.limit(i, ratio, &mut scratch).with_context(|| {
-                format!(
-                    "first order failed, which a lower `cfl` may mend, in {}",
-                    self.describe(i)
-                )
+                format!("first order failed, which a lower `cfl` may mend, in {}", self.describe(i))
             })?;
             for (share, allowed) in self.shares[i..].iter_mut().zip(allowed) {
                 *share = share.min(allowed);
@@ -239,10 +227,7 @@ impl<'a> Flow<'a> {
             (self.part.end == self.grid.cells, owned.end, -0.5 * dt),
         ];
         for (end, (_, face, weight)) in ends.into_iter().enumerate().filter(|(_, end)| end.0) {
-            for (total, flux) in self.inflow[end]
-                .iter_mut()
-                .zip(&self.first_order_flux[face])
-            {
+            for (total, flux) in self.inflow[end].iter_mut().zip(&self.first_order_flux[face]) {
                 *total += weight * flux;
             }
         }
@@ -281,9 +266,7 @@ impl<'a> Flow<'a> {
     pub fn gather(&self) -> Option<Snapshot> {
         let owned = self.owned();
         let gather = |numbers: &[f64], width: usize| {
-            let numbers = self
-                .ranks
-                .gather(&numbers[owned.start * width..owned.end * width]);
+            let numbers = self.ranks.gather(&numbers[owned.start * width..owned.end * width]);
             Rows { numbers, width }
         };
         let snapshot = Snapshot {
@@ -313,10 +296,7 @@ impl<'a> Flow<'a> {
 
     fn describe(&self, i: usize) -> String {
         let x = self.grid.centre(self.part.start + i) - GHOSTS as f64 * self.grid.spacing();
-        format!(
-            "the cell at x = {x:.6e} with (αρ, ρu, E) = {:?}",
-            &self.state[i]
-        )
+        format!("the cell at x = {x:.6e} with (αρ, ρu, E) = {:?}", &self.state[i])
     }
 }
 

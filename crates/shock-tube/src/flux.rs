@@ -55,14 +55,7 @@ impl<'a> Side<'a> {
     fn new(row: &'a [f64]) -> Self {
         let (partial_densities, &[u, p, rho_e, c]) =
             row.split_last_chunk().expect("a row ends in u, P, ρe, c");
-        Self {
-            partial_densities,
-            rho: partial_densities.iter().sum(),
-            u,
-            p,
-            rho_e,
-            c,
-        }
+        Self { partial_densities, rho: partial_densities.iter().sum(), u, p, rho_e, c }
     }
 
     /// The mass flux through a wave that compresses this side by a velocity `jump`.

@@ -74,10 +74,7 @@ fn run(options: &Options, ranks: &Ranks) -> Result<()> {
     if let Some((start, end)) = start.zip(flow.gather()) {
         let [csv, svg] = options.outputs();
         write(&csv, &end.csv(closure.names()))?;
-        write(
-            &svg,
-            &plot::svg(&end, &options.name(), case.end_time, &closure)?,
-        )?;
+        write(&svg, &plot::svg(&end, &options.name(), case.end_time, &closure)?)?;
         // The results are safe, so a closed pipe is no failure.
         let _ = io::stdout().write_all(end.report(&start, closure.names()).as_bytes());
     }
@@ -89,19 +86,13 @@ impl Options {
     fn read(&self) -> Result<(Vec<u8>, Vec<u8>)> {
         let text = read_text(File::open(&self.case)?)?;
         let case = Case::parse(&text, self.cells)?;
-        let materials = self
-            .case
-            .parent()
-            .unwrap_or(&self.case)
-            .join(&case.materials);
+        let materials = self.case.parent().unwrap_or(&self.case).join(&case.materials);
         let closure = Closure::from_file(&materials)?;
         case.states(&closure)?;
 
         fs::create_dir_all(&self.output).with_context(|| cannot_write(&self.output))?;
         for output in self.outputs() {
-            let mut inputs = [&self.case, &materials]
-                .into_iter()
-                .chain(closure.table_paths());
+            let mut inputs = [&self.case, &materials].into_iter().chain(closure.table_paths());
             ensure!(
                 !inputs.any(|input| is_same_file(input, &output)),
                 "{}: it is an input",
@@ -113,11 +104,7 @@ impl Options {
     }
 
     fn name(&self) -> String {
-        self.case
-            .file_stem()
-            .unwrap_or_default()
-            .display()
-            .to_string()
+        self.case.file_stem().unwrap_or_default().display().to_string()
     }
 
     fn outputs(&self) -> [PathBuf; 2] {

@@ -36,14 +36,8 @@ pub fn svg(tube: &Snapshot, name: &str, time: f64, closure: &Closure) -> Result<
         (format!("density ({rho})"), vec![("", tube.density())]),
         (format!("pressure ({p})"), vec![("", tube.pressure.clone())]),
         (format!("velocity ({u})"), vec![("", tube.velocity())]),
-        (
-            "temperature (K)".into(),
-            vec![("", tube.temperature.clone())],
-        ),
-        (
-            format!("sound speed ({u})"),
-            vec![("", tube.sound_speed.clone())],
-        ),
+        ("temperature (K)".into(), vec![("", tube.temperature.clone())]),
+        (format!("sound speed ({u})"), vec![("", tube.sound_speed.clone())]),
         ("volume fraction".into(), fractions.collect()),
     ];
 
@@ -51,11 +45,7 @@ pub fn svg(tube: &Snapshot, name: &str, time: f64, closure: &Closure) -> Result<
     {
         let page = SVGBackend::with_string(&mut svg, (1020, 560)).into_drawing_area();
         page.fill(&WHITE)?;
-        let title = format!(
-            "{name} at t = {} {t}, {} cells",
-            label(time),
-            tube.grid.cells
-        );
+        let title = format!("{name} at t = {} {t}, {} cells", label(time), tube.grid.cells);
         let areas = page.titled(&title, (FONT, 22))?.split_evenly((2, 3));
         for (area, (title, curves)) in areas.iter().zip(&panels) {
             draw(area, tube, &format!("x ({x})"), title, curves)?;
@@ -73,10 +63,7 @@ fn draw(
     curves: &[(&str, Vec<f64>)],
 ) -> Result<()> {
     let values = || curves.iter().flat_map(|(_, values)| values.iter().copied());
-    let (min, max) = (
-        values().fold(f64::MAX, f64::min),
-        values().fold(f64::MIN, f64::max),
-    );
+    let (min, max) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
     let has_legend = !curves[0].0.is_empty();
     // Beside a liquid or a solid, a gas's waves show only on a logarithmic axis.
     let is_log = !has_legend && min > 0.0 && (1e2..1e6).contains(&(max / min));
@@ -94,11 +81,7 @@ fn draw(
         .configure_mesh()
         .x_desc(x_title)
         .x_labels(6)
-        .y_labels(if is_log {
-            2 + (max - min + 2.0 * margin) as usize
-        } else {
-            6
-        })
+        .y_labels(if is_log { 2 + (max - min + 2.0 * margin) as usize } else { 6 })
         .x_label_formatter(&|&x| label(x))
         .y_label_formatter(&|&y| label(if is_log { 10_f64.powf(y) } else { y }))
         .label_style((FONT, 14))
@@ -107,10 +90,7 @@ fn draw(
         .draw()?;
 
     for ((name, values), colour) in curves.iter().zip(COLOURS.iter().cycle()) {
-        let points = tube
-            .positions()
-            .into_iter()
-            .zip(values.iter().map(|&value| scale(value)));
+        let points = tube.positions().into_iter().zip(values.iter().map(|&value| scale(value)));
         let style = colour.stroke_width(2);
         chart
             .draw_series(LineSeries::new(points, style))?

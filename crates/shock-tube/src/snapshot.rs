@@ -29,54 +29,32 @@ pub struct Snapshot {
 
 impl Snapshot {
     pub fn positions(&self) -> Vec<f64> {
-        (0..self.grid.cells)
-            .map(|cell| self.grid.centre(cell))
-            .collect()
+        (0..self.grid.cells).map(|cell| self.grid.centre(cell)).collect()
     }
 
     pub fn density(&self) -> Vec<f64> {
         let materials = self.volume_fractions.width;
-        self.state
-            .iter()
-            .map(|row| row[..materials].iter().sum())
-            .collect()
+        self.state.iter().map(|row| row[..materials].iter().sum()).collect()
     }
 
     pub fn velocity(&self) -> Vec<f64> {
         let momentum = self.state.values(self.volume_fractions.width);
-        momentum
-            .zip(self.density())
-            .map(|(momentum, rho)| momentum / rho)
-            .collect()
+        momentum.zip(self.density()).map(|(momentum, rho)| momentum / rho).collect()
     }
 
     /// A row for each cell, with every digit. It is also a cells file for `pte solve`.
     pub fn csv(&self, materials: &[String]) -> String {
-        let mut names = ["x", "density", "velocity", "P", "T", "c"]
-            .map(String::from)
-            .to_vec();
+        let mut names = ["x", "density", "velocity", "P", "T", "c"].map(String::from).to_vec();
         names.extend(materials.iter().map(|name| format!("alpha_{name}")));
         names.extend(conserved_names(materials));
 
         let (x, rho, u) = (self.positions(), self.density(), self.velocity());
         let mut text = names.join(",") + "\n";
         for i in 0..self.grid.cells {
-            let flow = [
-                x[i],
-                rho[i],
-                u[i],
-                self.pressure[i],
-                self.temperature[i],
-                self.sound_speed[i],
-            ];
-            let row = flow
-                .iter()
-                .chain(&self.volume_fractions[i])
-                .chain(&self.state[i]);
-            text += &row
-                .map(|value| format!("{value:?}"))
-                .collect::<Vec<_>>()
-                .join(",");
+            let flow =
+                [x[i], rho[i], u[i], self.pressure[i], self.temperature[i], self.sound_speed[i]];
+            let row = flow.iter().chain(&self.volume_fractions[i]).chain(&self.state[i]);
+            text += &row.map(|value| format!("{value:?}")).collect::<Vec<_>>().join(",");
             text.push('\n');
         }
         text
@@ -84,12 +62,7 @@ impl Snapshot {
 
     /// The work done since `start`, and how well each variable was conserved.
     pub fn report(&self, start: &Self, materials: &[String]) -> String {
-        let Tally {
-            steps,
-            closures,
-            evaluations,
-            limited_faces,
-        } = self.tally;
+        let Tally { steps, closures, evaluations, limited_faces } = self.tally;
         let mut text = format!(
             "{} cells, {steps} steps, {closures} closures, all ok, {:.2} evaluations each, \
              {limited_faces} fluxes limited\n{:<20}{:>15}{:>15}{:>15}{:>11}\n",

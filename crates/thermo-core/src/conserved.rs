@@ -46,16 +46,8 @@ impl Conserved<'_> {
         Ok(Primitive {
             tau,
             e,
-            fractions: self
-                .partial_densities
-                .iter()
-                .map(|mass| mass * tau)
-                .collect(),
-            velocity: self
-                .momentum
-                .iter()
-                .map(|component| component * tau)
-                .collect(),
+            fractions: self.partial_densities.iter().map(|mass| mass * tau).collect(),
+            velocity: self.momentum.iter().map(|component| component * tau).collect(),
         })
     }
 
@@ -124,19 +116,13 @@ impl Primitive {
             return Err(Invalid::WrongLength);
         }
         let specific = self.fractions.iter().chain(&self.velocity);
-        for (per_volume, per_mass) in partial_densities
-            .iter_mut()
-            .chain(&mut *momentum)
-            .zip(specific)
+        for (per_volume, per_mass) in
+            partial_densities.iter_mut().chain(&mut *momentum).zip(specific)
         {
             *per_volume = per_mass / self.tau;
         }
         let total_energy = (self.e + kinetic_energy(self.velocity.iter().copied())) / self.tau;
-        Ok(Conserved {
-            partial_densities,
-            momentum,
-            total_energy,
-        })
+        Ok(Conserved { partial_densities, momentum, total_energy })
     }
 }
 
@@ -163,11 +149,7 @@ impl Mixture {
 }
 
 fn check_dimensions(vector: &[f64]) -> Result<(), Invalid> {
-    if (1..=3).contains(&vector.len()) {
-        Ok(())
-    } else {
-        Err(Invalid::WrongLength)
-    }
+    if (1..=3).contains(&vector.len()) { Ok(()) } else { Err(Invalid::WrongLength) }
 }
 
 fn kinetic_energy(velocity: impl Iterator<Item = f64>) -> f64 {

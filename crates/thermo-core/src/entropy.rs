@@ -14,11 +14,7 @@ impl Mixture {
             Form::Pressure(eos) => eos.entropy(state.pressure, state.temperature),
             Form::Volume(eos) => eos.entropy(part.tau, state.temperature),
         };
-        Ok(blend
-            .parts
-            .iter()
-            .map(|part| Some(part.y * entropy(part)?))
-            .sum())
+        Ok(blend.parts.iter().map(|part| Some(part.y * entropy(part)?)).sum())
     }
 
     /// The specific Gibbs energy G = e + Pτ − Ts = Σ Y G, or `None` if the entropy is not known.

@@ -72,27 +72,16 @@ impl<'a> Segment<'a> {
         if !(changes.all(|change| change.is_finite()) && update.total_energy.is_finite()) {
             return Err(Invalid::NotFinite);
         }
-        Ok(Self {
-            mixture,
-            start,
-            update,
-            start_tau,
-        })
+        Ok(Self { mixture, start, update, start_tau })
     }
 
     /// The largest share that leaves no partial density negative.
     fn most_with_mass(&self) -> f64 {
-        let pairs = self
-            .start
-            .partial_densities
-            .iter()
-            .zip(self.update.partial_densities);
+        let pairs = self.start.partial_densities.iter().zip(self.update.partial_densities);
         // Rounding the quotient down keeps the exact product, and so the rounded one, within the mass.
-        pairs
-            .filter(|&(mass, change)| mass + change < 0.0)
-            .fold(1.0, |most, (mass, change)| {
-                smaller(most, larger((mass / -change).next_down(), 0.0))
-            })
+        pairs.filter(|&(mass, change)| mass + change < 0.0).fold(1.0, |most, (mass, change)| {
+            smaller(most, larger((mass / -change).next_down(), 0.0))
+        })
     }
 
     /// Ψ less its margin. With `sign_only`, a positive result may be only a lower bound.
@@ -103,18 +92,13 @@ impl<'a> Segment<'a> {
         for (mass, change) in masses.iter_mut().zip(update.partial_densities) {
             *mass += share * change;
         }
-        for (moved, (component, change)) in momentum
-            .iter_mut()
-            .zip(start.momentum.iter().zip(update.momentum))
+        for (moved, (component, change)) in
+            momentum.iter_mut().zip(start.momentum.iter().zip(update.momentum))
         {
             *moved = component + share * change;
         }
         let total_energy = start.total_energy + share * update.total_energy;
-        let state = Conserved {
-            partial_densities: &masses,
-            momentum: &momentum,
-            total_energy,
-        };
+        let state = Conserved { partial_densities: &masses, momentum: &momentum, total_energy };
         let (tau, e) = match state.tau_and_e() {
             Ok((tau, e)) if MARGIN * tau < self.start_tau => (tau, e),
             _ => return f64::NEG_INFINITY,
@@ -128,9 +112,7 @@ impl<'a> Segment<'a> {
             Some(bound) if bound.is_exact || sign_only && slack(bound) > 0.0 => slack(bound),
             _ => {
                 masses.iter_mut().for_each(|mass| *mass *= tau);
-                self.mixture
-                    .cold_search(pressed, &masses)
-                    .map_or(f64::NEG_INFINITY, slack)
+                self.mixture.cold_search(pressed, &masses).map_or(f64::NEG_INFINITY, slack)
             }
         }
     }
@@ -141,11 +123,7 @@ impl<'a> Segment<'a> {
         let mut last = (most, at_most);
         // The slack is concave, so its chord's root is admissible.
         let chord_root = most * at_start / (at_start - at_most);
-        let first = if chord_root > 0.0 {
-            chord_root
-        } else {
-            0.5 * most
-        };
+        let first = if chord_root > 0.0 { chord_root } else { 0.5 * most };
         find_root(Interval::new(0.0, most), first, |share| {
             let slack = self.slack(share, false);
             let step = slack * (last.0 - share) / (slack - last.1);
@@ -160,11 +138,7 @@ impl<'a> Segment<'a> {
                 outside = share;
                 Probe::Lower(share + step - overshoot)
             };
-            if outside - inside <= MARGIN * inside {
-                Probe::Found
-            } else {
-                probe
-            }
+            if outside - inside <= MARGIN * inside { Probe::Found } else { probe }
         });
         inside
     }

@@ -39,21 +39,13 @@ impl Material {
     /// The same material with `shift` added to every energy.
     #[must_use]
     pub fn with_energy_shift(self, shift: f64) -> Self {
-        if shift == 0.0 {
-            self
-        } else {
-            self.transformed(Transform::shift(shift))
-        }
+        if shift == 0.0 { self } else { self.transformed(Transform::shift(shift)) }
     }
 
     /// A material that works in the units `from`, as one that works in the units `to`.
     #[must_use]
     pub fn converted(self, from: Units, to: Units) -> Self {
-        if from == to {
-            self
-        } else {
-            self.transformed(Transform::units(from, to))
-        }
+        if from == to { self } else { self.transformed(Transform::units(from, to)) }
     }
 
     fn transformed(self, transform: Transform) -> Self {

@@ -31,26 +31,15 @@ pub struct MaterialState {
 
 impl MaterialState {
     /// The state of a material that is not in the cell.
-    pub const ABSENT: Self = Self {
-        volume_fraction: 0.0,
-        density: f64::NAN,
-        e: f64::NAN,
-    };
+    pub const ABSENT: Self = Self { volume_fraction: 0.0, density: f64::NAN, e: f64::NAN };
 
     /// The state of every material in a cell that has no answer.
-    pub const UNKNOWN: Self = Self {
-        volume_fraction: f64::NAN,
-        ..Self::ABSENT
-    };
+    pub const UNKNOWN: Self = Self { volume_fraction: f64::NAN, ..Self::ABSENT };
 
     #[doc(hidden)]
     #[inline(always)]
     pub fn new(y: f64, tau: f64, e: f64, mixture_density: f64) -> Self {
-        Self {
-            volume_fraction: y * tau * mixture_density,
-            density: 1.0 / tau,
-            e,
-        }
+        Self { volume_fraction: y * tau * mixture_density, density: 1.0 / tau, e }
     }
 }
 
@@ -58,11 +47,7 @@ impl Mixture {
     /// The mixture of these materials, in this order.
     pub fn new(materials: impl IntoIterator<Item = Material>) -> Self {
         let materials: Vec<_> = materials.into_iter().collect();
-        Self {
-            cold_curves: materials.iter().map(ColdCurve::of).collect(),
-            materials,
-            joint: None,
-        }
+        Self { cold_curves: materials.iter().map(ColdCurve::of).collect(), materials, joint: None }
     }
 
     /// The materials, in order.
@@ -119,10 +104,7 @@ impl Mixture {
         check_cell(state.tau, state.pressure)?;
         let mut blend = self.blend(fractions)?;
         blend.check_temperature(state.temperature)?;
-        match blend
-            .at_volume(state.tau, state.temperature, state.pressure)
-            .limit
-        {
+        match blend.at_volume(state.tau, state.temperature, state.pressure).limit {
             Some(limit) => Err(limit.into()),
             None => Ok(blend),
         }
@@ -132,10 +114,7 @@ impl Mixture {
     #[doc(hidden)]
     #[must_use]
     pub fn with_joint(self, joint: impl JointEos) -> Self {
-        Self {
-            joint: Some(Arc::new(joint)),
-            ..self
-        }
+        Self { joint: Some(Arc::new(joint)), ..self }
     }
 
     #[doc(hidden)]

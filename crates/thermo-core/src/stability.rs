@@ -59,10 +59,7 @@ impl State {
         // c_p − c_v has the sign of (P + ∂e/∂τ) ∂P/∂T, whose first factor cancels in a cold solid.
         let rounding = 1e-10 * (self.pressure.abs() + self.de_dtau.abs()) * self.dp_dt.abs();
         let inequalities = [
-            (
-                self.isothermal_bulk_modulus() >= 0.0,
-                Instability::BulkModulus,
-            ),
+            (self.isothermal_bulk_modulus() >= 0.0, Instability::BulkModulus),
             (self.cv() > 0.0, Instability::HeatCapacity),
             (
                 (self.pressure + self.de_dtau) * self.dp_dt >= -rounding,
@@ -81,10 +78,7 @@ impl Material {
     pub fn check_stability(&self, region: Region, points: usize) -> Result<(), StabilityError> {
         let checked = Mixture::new([self.clone()]).check_stability(region, points, &[1.0]);
         if let (Region::VolumeTemperature(..), Form::Volume(eos)) = (region, self.form())
-            && let Err(StabilityError::NoState {
-                point: (tau, t),
-                cause,
-            }) = checked
+            && let Err(StabilityError::NoState { point: (tau, t), cause }) = checked
             && let StateError::OutOfRange(Limit::LowPressure | Limit::HighPressure) = cause
         {
             let state = State::at_volume(tau, t, eos.at_volume(tau, t));

@@ -124,11 +124,7 @@ impl State {
     #[inline(always)]
     pub fn cp(&self) -> f64 {
         let cp = self.de_dt - self.heat_of_expansion() * self.dp_dt / self.dp_dtau;
-        if self.dp_dtau.abs() < 1e20 * FLATTEST_SLOPE {
-            f64::INFINITY
-        } else {
-            cp
-        }
+        if self.dp_dtau.abs() < 1e20 * FLATTEST_SLOPE { f64::INFINITY } else { cp }
     }
 
     /// The coefficient of thermal expansion, β = (∂τ/∂T)/τ at constant P.
@@ -166,12 +162,7 @@ impl State {
     /// Stability requires B_s ≥ B_T. Where a table's interpolant breaks that, B_T is used.
     #[inline(always)]
     pub fn sound_speed(&self) -> f64 {
-        (self.tau
-            * larger(
-                self.isentropic_bulk_modulus(),
-                self.isothermal_bulk_modulus(),
-            ))
-        .sqrt()
+        (self.tau * larger(self.isentropic_bulk_modulus(), self.isothermal_bulk_modulus())).sqrt()
     }
 
     /// T ∂s/∂τ at constant T.

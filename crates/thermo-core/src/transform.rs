@@ -19,12 +19,7 @@ pub(crate) struct Transform {
 
 impl Transform {
     pub fn shift(shift: f64) -> Self {
-        Self {
-            pressure: 1.0,
-            volume: 1.0,
-            energy: 1.0,
-            shift,
-        }
+        Self { pressure: 1.0, volume: 1.0, energy: 1.0, shift }
     }
 
     pub fn units(from: Units, to: Units) -> Self {
@@ -93,8 +88,7 @@ impl Transformed<dyn PressureEos> {
 
 impl PressureEos for Transformed<dyn PressureEos> {
     fn at_pressure(&self, p: f64, t: f64) -> PressureState {
-        self.transform
-            .pressure_state(self.eos.at_pressure(self.inner_pressure()(p), t))
+        self.transform.pressure_state(self.eos.at_pressure(self.inner_pressure()(p), t))
     }
 
     fn pressure_range(&self) -> Interval {
@@ -110,12 +104,7 @@ impl PressureEos for Transformed<dyn PressureEos> {
     }
 
     fn gas_law(&self) -> Option<GasLaw> {
-        let Transform {
-            pressure,
-            volume,
-            energy,
-            shift,
-        } = self.transform;
+        let Transform { pressure, volume, energy, shift } = self.transform;
         self.eos.gas_law().map(|law| GasLaw {
             gas_constant: law.gas_constant * energy,
             cv: law.cv * energy,
@@ -127,8 +116,7 @@ impl PressureEos for Transformed<dyn PressureEos> {
 
     fn at_pressure_lanes(&self, width: Width, p: &Row, t: &Row, states: &mut Lanes<6>) {
         let transform = self.transform;
-        self.eos
-            .at_pressure_lanes(width, &mapped(width, p, self.inner_pressure()), t, states);
+        self.eos.at_pressure_lanes(width, &mapped(width, p, self.inner_pressure()), t, states);
         width.for_each(
             states,
             #[inline(always)]
@@ -146,8 +134,7 @@ impl Transformed<dyn VolumeEos> {
 
 impl VolumeEos for Transformed<dyn VolumeEos> {
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
-        self.transform
-            .volume_state(self.eos.at_volume(tau / self.transform.volume, t))
+        self.transform.volume_state(self.eos.at_volume(tau / self.transform.volume, t))
     }
 
     fn reference_volume(&self) -> f64 {
@@ -171,8 +158,7 @@ impl VolumeEos for Transformed<dyn VolumeEos> {
     }
 
     fn temperature(&self, tau: f64, e: f64) -> Option<f64> {
-        self.eos
-            .temperature(tau / self.transform.volume, self.transform.inner_energy(e))
+        self.eos.temperature(tau / self.transform.volume, self.transform.inner_energy(e))
     }
 
     fn volume(&self, p: f64, t: f64) -> Option<f64> {
@@ -188,8 +174,7 @@ impl VolumeEos for Transformed<dyn VolumeEos> {
 
     fn at_volume_lanes(&self, width: Width, tau: &Row, t: &Row, states: &mut Lanes<6>) {
         let transform = self.transform;
-        self.eos
-            .at_volume_lanes(width, &self.inner_volumes(width, tau), t, states);
+        self.eos.at_volume_lanes(width, &self.inner_volumes(width, tau), t, states);
         width.for_each(
             states,
             #[inline(always)]
@@ -200,34 +185,15 @@ impl VolumeEos for Transformed<dyn VolumeEos> {
     fn at_energy_lanes(&self, width: Width, tau: &Row, e: &Row, states: &mut Lanes<8>) {
         let transform = self.transform;
         let inner_e = mapped(width, e, |e| transform.inner_energy(e));
-        self.eos
-            .at_energy_lanes(width, &self.inner_volumes(width, tau), &inner_e, states);
+        self.eos.at_energy_lanes(width, &self.inner_volumes(width, tau), &inner_e, states);
         width.for_each(
             states,
             #[inline(always)]
             |states, i| {
-                let State {
-                    pressure,
-                    temperature,
-                    e,
-                    dp_dtau,
-                    dp_dt,
-                    de_dtau,
-                    de_dt,
-                    ..
-                } = states.get(i);
-                let inner = VolumeState {
-                    pressure,
-                    e,
-                    dp_dtau,
-                    dp_dt,
-                    de_dtau,
-                    de_dt,
-                };
-                states.set(
-                    i,
-                    State::at_volume(tau[i], temperature, transform.volume_state(inner)),
-                );
+                let State { pressure, temperature, e, dp_dtau, dp_dt, de_dtau, de_dt, .. } =
+                    states.get(i);
+                let inner = VolumeState { pressure, e, dp_dtau, dp_dt, de_dtau, de_dt };
+                states.set(i, State::at_volume(tau[i], temperature, transform.volume_state(inner)));
             },
         );
     }

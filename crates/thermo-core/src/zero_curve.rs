@@ -33,10 +33,7 @@ impl ColdCurve {
                     let expanded = 10.0 * reference_volume;
                     let is_expansive =
                         eos.contains(expanded, 0.0) && eos.at_volume(expanded, 0.0).pressure >= 0.0;
-                    Self::Consistent {
-                        reference_volume,
-                        is_expansive,
-                    }
+                    Self::Consistent { reference_volume, is_expansive }
                 } else {
                     Self::Unknown
                 }
@@ -65,10 +62,7 @@ impl Mixture {
         let is_gas =
             |(curve, &y): (&ColdCurve, &f64)| y == 0.0 || matches!(curve, ColdCurve::Gas(_));
         let are_gases = self.cold_curves().iter().zip(fractions).all(is_gas);
-        match are_gases
-            .then(|| self.cold_bound(tau, fractions, 1.0 / sum))
-            .flatten()
-        {
+        match are_gases.then(|| self.cold_bound(tau, fractions, 1.0 / sum)).flatten() {
             Some(exact) => Ok(exact.e),
             None => Ok(self.cold_search(tau, fractions)?.e),
         }
@@ -145,27 +139,16 @@ impl Mixture {
                     covolume += y * law.covolume;
                     least_p_inf = smaller(least_p_inf, law.p_inf);
                 }
-                &ColdCurve::Consistent {
-                    reference_volume,
-                    is_expansive,
-                } => {
+                &ColdCurve::Consistent { reference_volume, is_expansive } => {
                     reference += y * reference_volume;
-                    expansive += if is_expansive {
-                        y * reference_volume
-                    } else {
-                        0.0
-                    };
+                    expansive += if is_expansive { y * reference_volume } else { 0.0 };
                 }
                 ColdCurve::Unknown => return None,
             }
         }
         let room = tau - covolume;
         if room <= 0.0 {
-            return Some(ColdEnergy {
-                e: f64::INFINITY,
-                magnitude,
-                is_exact: true,
-            });
+            return Some(ColdEnergy { e: f64::INFINITY, magnitude, is_exact: true });
         }
         let spare = room - reference;
         // The ratios to their reference volumes of the solids, and of the expansive materials.
@@ -182,17 +165,12 @@ impl Mixture {
             let mut pressure = 0.0;
             for (curve, material, y) in present() {
                 if let (
-                    &ColdCurve::Consistent {
-                        reference_volume,
-                        is_expansive,
-                    },
+                    &ColdCurve::Consistent { reference_volume, is_expansive },
                     Form::Volume(eos),
                 ) = (curve, material.form())
                 {
                     let volume = strains[usize::from(is_expansive)] * reference_volume;
-                    let state = eos
-                        .contains(volume, 0.0)
-                        .then(|| eos.at_volume(volume, 0.0))?;
+                    let state = eos.contains(volume, 0.0).then(|| eos.at_volume(volume, 0.0))?;
                     e += y * state.e;
                     magnitude += y * state.e.abs();
                     pressure = larger(pressure, state.pressure.abs());
@@ -200,10 +178,6 @@ impl Mixture {
             }
             magnitude += pressure * tau;
         }
-        Some(ColdEnergy {
-            e,
-            magnitude,
-            is_exact: reference == 0.0,
-        })
+        Some(ColdEnergy { e, magnitude, is_exact: reference == 0.0 })
     }
 }

@@ -22,18 +22,9 @@ impl Draw {
     /// The three gases of the (P, T) form.
     pub fn gases(&mut self) -> [Material; 3] {
         let (cv, q) = (self.uniform(5e-4, 3e-3), self.uniform(-1.0, 1.0));
-        let (cp, p_inf, b) = (
-            cv * self.uniform(1.1, 4.0),
-            self.log_uniform(1e-3, 3.0),
-            self.uniform(0.0, 1.0),
-        );
-        let noble_abel = NobleAbelStiffenedGasParameters {
-            cp,
-            cv,
-            p_inf: 2.0 * p_inf,
-            b,
-            q,
-        };
+        let (cp, p_inf, b) =
+            (cv * self.uniform(1.1, 4.0), self.log_uniform(1e-3, 3.0), self.uniform(0.0, 1.0));
+        let noble_abel = NobleAbelStiffenedGasParameters { cp, cv, p_inf: 2.0 * p_inf, b, q };
         [
             IdealGas::new(cp, cv).unwrap().into(),
             StiffenedGas::new(cp, cv, p_inf, q).unwrap().into(),
@@ -51,13 +42,8 @@ impl Draw {
             (Box::new(model), name)
         }
         let mut u = |min, max| self.uniform(min, max);
-        let (rho0, t0, e0, cv, s) = (
-            u(1.0, 20.0),
-            u(100.0, 400.0),
-            u(-1.0, 1.0),
-            u(2e-4, 1.2e-3),
-            u(0.3, 2.0),
-        );
+        let (rho0, t0, e0, cv, s) =
+            (u(1.0, 20.0), u(100.0, 400.0), u(-1.0, 1.0), u(2e-4, 1.2e-3), u(0.3, 2.0));
         [
             named(CarnahanStarling::new(cv * u(1.1, 2.0), cv, u(0.0, 1.0), e0)),
             named(SimpleMacaw::new(SimpleMacawParameters {

@@ -70,12 +70,7 @@ impl Dome {
         let hotter = follow(&mut plateaus[seed_row + 1..].iter_mut());
         Some(Self {
             first_row: seed_row - colder.len(),
-            plateaus: colder
-                .into_iter()
-                .rev()
-                .chain([seed])
-                .chain(hotter)
-                .collect(),
+            plateaus: colder.into_iter().rev().chain([seed]).chain(hotter).collect(),
         })
     }
 
@@ -90,12 +85,7 @@ impl Dome {
 
 /// P/(ρT) of the thin vapour, from the coldest isotherm that resolves it.
 pub(super) fn gas_constant(densities: &[f64], temperatures: &[f64], pressures: &Sheet) -> f64 {
-    let rows = || {
-        pressures
-            .rows()
-            .zip(temperatures)
-            .filter(|&(_, &t)| t > 0.0)
-    };
+    let rows = || pressures.rows().zip(temperatures).filter(|&(_, &t)| t > 0.0);
     let constant = |(row, t): (&[f64], &f64)| row[1].abs() / (densities[1] * t);
     let resolved = rows().find(|(row, _)| row[1] > FLOOR && row[2] > 1.001 * row[1]);
     resolved.or(rows().last()).map_or(0.0, constant).max(1e-30)
@@ -141,9 +131,7 @@ impl Branches {
         }
 
         let mut liquid = row.to_vec();
-        let lowest = (first..=last)
-            .rev()
-            .min_by(|&a, &b| row[a].total_cmp(&row[b]));
+        let lowest = (first..=last).rev().min_by(|&a, &b| row[a].total_cmp(&row[b]));
         let spinodal = lowest.filter(|_| !is_flat).unwrap_or(last);
         let mut metastable = row[spinodal..].to_vec();
         let melting = plateaus(&densities[spinodal..], &metastable);
@@ -166,10 +154,6 @@ impl Branches {
         for i in first..row.len() {
             vapour[i] = vapour[i].max(liquid[i]);
         }
-        Self {
-            liquid,
-            vapour,
-            spinodal: (!is_flat).then_some(spinodal),
-        }
+        Self { liquid, vapour, spinodal: (!is_flat).then_some(spinodal) }
     }
 }

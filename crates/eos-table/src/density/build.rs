@@ -36,10 +36,7 @@ impl Draft {
         pressures: &[f64],
         energies: &[f64],
     ) -> Self {
-        let sheet = |values: &[f64]| Sheet {
-            values: values.to_vec(),
-            width: densities.len(),
-        };
+        let sheet = |values: &[f64]| Sheet { values: values.to_vec(), width: densities.len() };
         Self {
             densities: densities.to_vec(),
             temperatures: temperatures.to_vec(),
@@ -59,10 +56,7 @@ impl Draft {
             densities: Axis::new(self.densities)?,
             spans: vec![None; self.temperatures.len() - 1],
             temperatures: Axis::new(self.temperatures)?,
-            vapour: Sheet {
-                values: Vec::new(),
-                width: self.pressure.width,
-            },
+            vapour: Sheet { values: Vec::new(), width: self.pressure.width },
             liquid: self.pressure,
             energy: self.energy,
         };
@@ -70,11 +64,7 @@ impl Draft {
             add_dome(&mut surface, &dome, phases, &mut self.report);
             mend::mend_dome(&mut surface, &mut self.report);
         }
-        Ok(Built {
-            surface,
-            report: self.report,
-            critical_temperature,
-        })
+        Ok(Built { surface, report: self.report, critical_temperature })
     }
 
     /// A T = 0 isotherm with no pressure at any density could share none with another material, so
@@ -93,28 +83,19 @@ impl Draft {
     /// Each isotherm's lesser plateaus, and the dome. A table with a dome gets a column at ρ = 0.
     fn find_plateaus(&mut self) -> (Vec<Vec<Plateau>>, Option<Dome>) {
         let of_rows = |densities: &[f64], pressure: &Sheet| -> Vec<_> {
-            pressure
-                .rows()
-                .map(|row| plateaus(densities, row))
-                .collect()
+            pressure.rows().map(|row| plateaus(densities, row)).collect()
         };
         if self.densities[0] == 0.0 {
             for (j, &t) in self.temperatures.iter().enumerate() {
                 let row = self.pressure.row_mut(j);
                 if row[0] < 0.0 || row[0] >= row[1] || !row.is_sorted() {
-                    self.report
-                        .note_change(Repair::VacuumPressure, 0.0, t, row[0]);
+                    self.report.note_change(Repair::VacuumPressure, 0.0, t, row[0]);
                     row[0] = 0.0;
                 }
             }
             let mut loops = of_rows(&self.densities, &self.pressure);
-            let dome = Dome::take(
-                &mut loops,
-                &self.densities,
-                &self.temperatures,
-                &self.pressure,
-                0,
-            );
+            let dome =
+                Dome::take(&mut loops, &self.densities, &self.temperatures, &self.pressure, 0);
             return (loops, dome);
         }
         let densities = [&[0.0], &self.densities[..]].concat();
@@ -127,13 +108,7 @@ impl Draft {
         (self.densities, self.pressure) = (densities, pressure);
         self.energy = widened(&self.energy, |row| row[0]);
         for &t in &self.temperatures {
-            record(
-                &mut self.report.repairs,
-                Repair::VacuumAdded,
-                [0.0; 2],
-                [t; 2],
-                0.0,
-            );
+            record(&mut self.report.repairs, Repair::VacuumAdded, [0.0; 2], [t; 2], 0.0);
         }
         (loops, dome)
     }
@@ -148,13 +123,11 @@ impl Draft {
                 let [e_light, e_dense] = [min, max].map(|rho| interpolate(&self.densities, e, rho));
                 for i in plateau.nodes.clone() {
                     let rho = self.densities[i];
-                    self.report
-                        .note_change(Repair::LoopPressure, rho, t, plateau.pressure - p[i]);
+                    self.report.note_change(Repair::LoopPressure, rho, t, plateau.pressure - p[i]);
                     p[i] = plateau.pressure;
                     if !is_flat && min < rho && rho < max {
                         let lever = blend(e_dense, e_light, min / rho * (max - rho) / (max - min));
-                        self.report
-                            .note_change(Repair::LoopEnergy, rho, t, lever - e[i]);
+                        self.report.note_change(Repair::LoopEnergy, rho, t, lever - e[i]);
                         e[i] = lever;
                     }
                 }
@@ -181,8 +154,7 @@ impl Draft {
             make_rising(&self.temperatures, &mut column, &is_stable);
             for (j, (e, &t)) in column.into_iter().zip(&self.temperatures).enumerate() {
                 let node = &mut self.energy.values[j * width + i];
-                self.report
-                    .note_change(Repair::RisingEnergy, rho, t, e - *node);
+                self.report.note_change(Repair::RisingEnergy, rho, t, e - *node);
                 *node = e;
             }
         }
@@ -193,11 +165,8 @@ impl Draft {
     fn close(&mut self, dome: &Dome) -> Option<f64> {
         let j = dome.last_row();
         let (t_cold, &t_hot) = (self.temperatures[j], self.temperatures.get(j + 1)?);
-        let (cold, hot, plateau) = (
-            self.pressure.row(j),
-            self.pressure.row(j + 1),
-            dome.on_row(j)?,
-        );
+        let (cold, hot, plateau) =
+            (self.pressure.row(j), self.pressure.row(j + 1), dome.on_row(j)?);
         let straightens = |i: usize| match cold[i] - cold[i + 1] {
             fall if fall > 0.0 => fall / (fall + (hot[i + 1] - hot[i])),
             _ => 0.0,
@@ -214,9 +183,7 @@ impl Draft {
         }
         let between = |sheet: &Sheet| -> Vec<f64> {
             let pairs = sheet.row(j).iter().zip(sheet.row(j + 1));
-            pairs
-                .map(|(&cold, &hot)| blend(cold, hot, weight))
-                .collect()
+            pairs.map(|(&cold, &hot)| blend(cold, hot, weight)).collect()
         };
         let pressures = between(&self.pressure);
         if !pressures.is_sorted() {
@@ -231,13 +198,8 @@ impl Draft {
 
 /// With one more column in front.
 fn widened(sheet: &Sheet, first: impl Fn(&[f64]) -> f64) -> Sheet {
-    let rows = sheet
-        .rows()
-        .flat_map(|row| std::iter::once(first(row)).chain(row.iter().copied()));
-    Sheet {
-        values: rows.collect(),
-        width: sheet.width + 1,
-    }
+    let rows = sheet.rows().flat_map(|row| std::iter::once(first(row)).chain(row.iter().copied()));
+    Sheet { values: rows.collect(), width: sheet.width + 1 }
 }
 
 /// Splits the dome's isotherms into two sheets, and lays the plateau's curve between them.
@@ -256,11 +218,7 @@ fn add_dome(surface: &mut Surface, dome: &Dome, phases: Phases, report: &mut Sta
     let mut spinodals = vec![None; last + 1];
     for j in first..=last {
         let Some(plateau) = dome.on_row(j) else {
-            let nearest = &dome.plateaus[if j == first {
-                0
-            } else {
-                dome.plateaus.len() - 1
-            }];
+            let nearest = &dome.plateaus[if j == first { 0 } else { dome.plateaus.len() - 1 }];
             let centre = 0.5 * (nearest.densities.min + nearest.densities.max);
             p_sat[j] = interpolate(densities, given.row(j), centre);
             continue;
@@ -275,17 +233,10 @@ fn add_dome(surface: &mut Surface, dome: &Dome, phases: Phases, report: &mut Sta
 
     // A floor in proportion to the vapour's pressure is one density, so it costs no latent heat.
     let thinnest: Vec<f64> = surface.vapour.rows().map(|row| row[1]).collect();
-    let least = thinnest[first..]
-        .iter()
-        .copied()
-        .filter(|&p| p > 0.0)
-        .fold(f64::MAX, f64::min);
+    let least = thinnest[first..].iter().copied().filter(|&p| p > 0.0).fold(f64::MAX, f64::min);
     // Keeping the material's own digits keeps two tables from having the same floor.
     let lowest = FLOOR * f64::from_bits(least.to_bits() & ((1 << 52) - 1) | 1_f64.to_bits());
-    let floors: Vec<f64> = thinnest
-        .iter()
-        .map(|p| lowest * (p / least).clamp(1.0, 1e12))
-        .collect();
+    let floors: Vec<f64> = thinnest.iter().map(|p| lowest * (p / least).clamp(1.0, 1e12)).collect();
     let floored = |p: f64, j: usize| if p < 0.0 { p } else { p.max(floors[j]) };
 
     let (mut p_hot, mut hotter) = (f64::NAN, None);
@@ -323,10 +274,7 @@ fn tension_limit(surface: &Surface, j: usize, spinodal: usize, p_sat: f64) -> f6
     let next = Level::locate(&surface.temperatures, t_next);
     let is_colder = |&i: &usize| e[i] < surface.at(1.0 / surface.densities.nodes()[i], next).e;
     let metastable = (spinodal..p.len()).rev().filter(|&i| p[i] <= p_sat);
-    metastable
-        .take_while(is_colder)
-        .last()
-        .map_or(p_sat, |i| p[i])
+    metastable.take_while(is_colder).last().map_or(p_sat, |i| p[i])
 }
 
 fn span(surface: &Surface, j: usize, curve: Curve) -> Span {
@@ -354,18 +302,12 @@ fn note_dome_nodes(surface: &Surface, j: usize, given: &[f64], report: &mut Stab
         return;
     };
     let tie = surface.tie(span, level);
-    let nodes = surface
-        .densities
-        .nodes()
-        .iter()
-        .zip(given)
-        .zip(surface.energy.row(j));
+    let nodes = surface.densities.nodes().iter().zip(given).zip(surface.energy.row(j));
     for ((&rho, &p), &e) in nodes.filter(|&((rho, _), _)| tie.holds(1.0 / rho)) {
         let state = tie.lever(1.0 / rho);
-        for (kind, old, new) in [
-            (Repair::DomePressure, p, state.pressure),
-            (Repair::DomeEnergy, e, state.e),
-        ] {
+        for (kind, old, new) in
+            [(Repair::DomePressure, p, state.pressure), (Repair::DomeEnergy, e, state.e)]
+        {
             if (new - old).abs() > 1e-12 * old.abs() {
                 report.note_change(kind, rho, t, new - old);
             }

@@ -24,12 +24,7 @@ enum Shape {
     /// Between two floors, or in tension.
     Line([f64; 2]),
     /// The Clausius-Clapeyron curve P_hot exp(Θ/T_hot − Θ/T), or the line `floors` if that is more.
-    Boiling {
-        p_hot: f64,
-        t_hot: f64,
-        theta: f64,
-        floors: [f64; 2],
-    },
+    Boiling { p_hot: f64, t_hot: f64, theta: f64, floors: [f64; 2] },
     /// A line from tension to zero at the weight `onset`, then a fourth power. Were the vapour to
     /// set in linearly, a rarefied cell would take up its latent heat within rounding of one T.
     Onset { ends: [f64; 2], onset: f64 },
@@ -49,10 +44,7 @@ impl Curve {
         let shape = if p_hot <= floors[1] || t_cold == 0.0 && !is_floored {
             Shape::Line(pressures)
         } else if p_cold < 0.0 {
-            Shape::Onset {
-                ends: pressures,
-                onset: (p_cold / (p_cold - p_hot)).clamp(0.01, 0.9),
-            }
+            Shape::Onset { ends: pressures, onset: (p_cold / (p_cold - p_hot)).clamp(0.01, 0.9) }
         } else {
             let mut theta = (ln(p_hot) - ln(p_cold)) * t_cold * t_hot / (t_hot - t_cold);
             if is_floored {
@@ -62,12 +54,7 @@ impl Curve {
                     _ => TYPICAL_STEEPNESS * t_hot,
                 });
             }
-            Shape::Boiling {
-                p_hot,
-                t_hot,
-                theta,
-                floors,
-            }
+            Shape::Boiling { p_hot, t_hot, theta, floors }
         };
         Self { shape, range }
     }
@@ -79,44 +66,22 @@ impl Curve {
             |[cold, hot]: [f64; 2]| (level.blend(cold, hot), (hot - cold) * level.per_kelvin);
         let (p, dp_dt) = match self.shape {
             Shape::Line(ends) => line(ends),
-            Shape::Boiling {
-                p_hot,
-                t_hot,
-                theta,
-                floors,
-            } => {
+            Shape::Boiling { p_hot, t_hot, theta, floors } => {
                 let coldness = theta / level.t;
                 let p = p_hot * exp(larger(coldness * (level.t - t_hot) / t_hot, -700.0));
                 let floor = line(floors);
-                if p > floor.0 {
-                    (p, p * coldness / level.t)
-                } else {
-                    floor
-                }
+                if p > floor.0 { (p, p * coldness / level.t) } else { floor }
             }
-            Shape::Onset {
-                ends: [cold, _],
-                onset,
-            } if level.weight < onset => (
-                cold * (1.0 - level.weight / onset),
-                -cold / onset * level.per_kelvin,
-            ),
-            Shape::Onset {
-                ends: [_, hot],
-                onset,
-            } => {
+            Shape::Onset { ends: [cold, _], onset } if level.weight < onset => {
+                (cold * (1.0 - level.weight / onset), -cold / onset * level.per_kelvin)
+            }
+            Shape::Onset { ends: [_, hot], onset } => {
                 let share = (level.weight - onset) / (1.0 - onset);
                 let cubic = hot * share * share * share;
-                (
-                    cubic * share,
-                    4.0 * cubic / (1.0 - onset) * level.per_kelvin,
-                )
+                (cubic * share, 4.0 * cubic / (1.0 - onset) * level.per_kelvin)
             }
         };
         // A pressure on its way through zero skips the numbers that solvers do not resolve.
-        (
-            self.range.clamp(if p.abs() < FLOOR { FLOOR } else { p }),
-            dp_dt,
-        )
+        (self.range.clamp(if p.abs() < FLOOR { FLOOR } else { p }), dp_dt)
     }
 }

@@ -108,11 +108,7 @@ struct Isotherm<'a> {
 
 impl<'a> Isotherm<'a> {
     fn new(densities: &'a [f64], pressures: &'a [f64]) -> Self {
-        let mut isotherm = Self {
-            densities,
-            pressures,
-            helmholtz: vec![0.0; densities.len()],
-        };
+        let mut isotherm = Self { densities, pressures, helmholtz: vec![0.0; densities.len()] };
         for i in 1..densities.len() - 1 {
             isotherm.helmholtz[i + 1] =
                 isotherm.helmholtz[i] + isotherm.work(i, densities[i], pressures[i]);
@@ -157,10 +153,7 @@ impl<'a> Isotherm<'a> {
             let sign = if p > on_curve { 1.0 } else { -1.0 };
             return (rho, sign * f64::INFINITY);
         }
-        (
-            rho,
-            self.helmholtz[i + 1] - self.work(i, rho, on_curve) + p / rho,
-        )
+        (rho, self.helmholtz[i + 1] - self.work(i, rho, on_curve) + p / rho)
     }
 
     /// The pressure within `gap` at which two branches have the same Gibbs energy.
@@ -221,11 +214,7 @@ mod tests {
     #[test]
     fn a_flat_is_its_own_plateau() {
         let found = plateaus(&[1.0, 2.0, 3.0, 4.0, 5.0], &[1.0, 2.0, 2.0, 2.0, 3.0]);
-        let flat = Plateau {
-            pressure: 2.0,
-            densities: Interval::new(2.0, 4.0),
-            nodes: 1..=3,
-        };
+        let flat = Plateau { pressure: 2.0, densities: Interval::new(2.0, 4.0), nodes: 1..=3 };
         assert_eq!(found, [flat]);
     }
 

@@ -34,20 +34,13 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
     let isotherms = [samples[0], samples[samples.len() - 1]];
     let (mut share, mut gap, mut fall) = (0.0_f64, 0.0_f64, None::<f64>);
     let mut densities = [f64::INFINITY, 0.0];
-    let open = || {
-        samples
-            .iter()
-            .filter(|(_, tie)| tie.liquid.tau < tie.vapour.tau)
-    };
+    let open = || samples.iter().filter(|(_, tie)| tie.liquid.tau < tie.vapour.tau);
     for (level, tie) in open() {
         let edges = [tie.liquid.tau, tie.vapour.tau.min(THINNEST)];
         if edges.iter().all(|&tau| tie.lever(tau).de_dt > 0.0) {
             continue;
         }
-        densities = [
-            densities[0].min(tie.vapour.rho),
-            densities[1].max(tie.liquid.rho),
-        ];
+        densities = [densities[0].min(tie.vapour.rho), densities[1].max(tie.liquid.rho)];
         for tau in across(edges) {
             let cv = tie.lever(tau).de_dt;
             let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
@@ -64,13 +57,7 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
     }
     let temperatures = isotherms.map(|(level, _)| level.t);
     if let Some(fall) = fall {
-        record(
-            &mut report.remaining,
-            Defect::FallingEnergy,
-            densities,
-            temperatures,
-            fall,
-        );
+        record(&mut report.remaining, Defect::FallingEnergy, densities, temperatures, fall);
     }
     if share == 0.0 {
         return None;
@@ -81,13 +68,7 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
             gap = gap.max((level.blend(cold.0, hot.0) - tie.lever(tau).e).abs());
         }
     }
-    record(
-        &mut report.repairs,
-        Repair::RisingDomeEnergy,
-        densities,
-        temperatures,
-        share * gap,
-    );
+    record(&mut report.repairs, Repair::RisingDomeEnergy, densities, temperatures, share * gap);
     Some(Mend { share, isotherms })
 }
 
@@ -95,10 +76,7 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
 fn across([dense, thin]: [f64; 2]) -> impl Iterator<Item = f64> {
     let shares = (0..=SAMPLES).map(|k| f64::from(k) / f64::from(SAMPLES));
     shares.flat_map(move |share| {
-        [
-            blend(dense, thin, share),
-            1.0 / blend(1.0 / dense, 1.0 / thin, share),
-        ]
+        [blend(dense, thin, share), 1.0 / blend(1.0 / dense, 1.0 / thin, share)]
     })
 }
 
@@ -110,17 +88,9 @@ fn samples(surface: &Surface, span: &Span, j: usize) -> Vec<(Level, Tie)> {
         (level, surface.tie(span, level))
     };
     let segments = |(_, tie): &(Level, Tie)| (tie.liquid.segment, tie.vapour.segment);
-    let even = |k: u32| {
-        blend(
-            temperatures[j],
-            temperatures[j + 1],
-            f64::from(k) / f64::from(SAMPLES),
-        )
-    };
-    let mut pending: Vec<_> = (1..=SAMPLES)
-        .rev()
-        .map(|k| (sample(even(k)), HALVINGS))
-        .collect();
+    let even =
+        |k: u32| blend(temperatures[j], temperatures[j + 1], f64::from(k) / f64::from(SAMPLES));
+    let mut pending: Vec<_> = (1..=SAMPLES).rev().map(|k| (sample(even(k)), HALVINGS)).collect();
     let mut done = vec![sample(even(0))];
     while let Some((next, halvings)) = pending.pop() {
         let last = &done[done.len() - 1];

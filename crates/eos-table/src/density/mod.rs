@@ -109,14 +109,7 @@ impl DensityTable {
             }
         }
         let built = Draft::new(rho, t, &pressures, &energies).build(phases)?;
-        Ok(Self(Arc::new(Shared {
-            densities,
-            temperatures,
-            pressures,
-            energies,
-            phases,
-            built,
-        })))
+        Ok(Self(Arc::new(Shared { densities, temperatures, pressures, energies, phases, built })))
     }
 
     /// The densities, as given.
@@ -171,9 +164,7 @@ impl VolumeEos for DensityTable {
         let surface = &self.0.built.surface;
         let densities = self.0.densities.nodes();
         if surface.spans[0].is_some() {
-            let coldest = surface
-                .liquid
-                .cut(surface.densities.nodes(), self.level(0.0));
+            let coldest = surface.liquid.cut(surface.densities.nodes(), self.level(0.0));
             let (_, rho) = coldest.root(0.0, 0..surface.liquid.width - 1);
             if rho > 0.0 {
                 return 1.0 / rho;
@@ -198,11 +189,7 @@ impl VolumeEos for DensityTable {
 
     fn saturation(&self, t: f64) -> Option<Saturation> {
         let is_tabulated = self.temperature_range().contains(t);
-        self.0
-            .built
-            .surface
-            .saturation(self.level(t))
-            .filter(|_| is_tabulated)
+        self.0.built.surface.saturation(self.level(t)).filter(|_| is_tabulated)
     }
 }
 

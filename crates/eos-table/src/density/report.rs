@@ -114,21 +114,12 @@ impl StabilityReport {
                 let node = j * width + i;
                 if i > 0 && p[node] <= p[node - 1] {
                     let fall = p[node - 1] - p[node];
-                    let kind = if fall > 0.0 {
-                        Defect::FallingPressure
-                    } else {
-                        Defect::FlatPressure
-                    };
+                    let kind =
+                        if fall > 0.0 { Defect::FallingPressure } else { Defect::FlatPressure };
                     record(&mut defects, kind, [densities[i - 1], rho], [t; 2], fall);
                 }
                 if p[node] < 0.0 {
-                    record(
-                        &mut defects,
-                        Defect::NegativePressure,
-                        [rho; 2],
-                        [t; 2],
-                        p[node],
-                    );
+                    record(&mut defects, Defect::NegativePressure, [rho; 2], [t; 2], p[node]);
                 }
                 if j > 0 && e[node] <= e[node - width] {
                     let (span, fall) = ([temperatures[j - 1], t], e[node - width] - e[node]);
@@ -136,10 +127,7 @@ impl StabilityReport {
                 }
             }
         }
-        Self {
-            defects,
-            ..Self::default()
-        }
+        Self { defects, ..Self::default() }
     }
 
     /// Notes that a node's value changed by `change`, unless that is zero.
@@ -200,9 +188,7 @@ impl fmt::Display for StabilityReport {
         ) -> fmt::Result {
             let none = if findings.is_empty() { " none" } else { "" };
             write!(f, "{heading}:{none}")?;
-            findings
-                .iter()
-                .try_for_each(|finding| write!(f, "\n  {finding}"))
+            findings.iter().try_for_each(|finding| write!(f, "\n  {finding}"))
         }
         list(f, "defects", &self.defects)?;
         list(f, "\nrepairs", &self.repairs)?;

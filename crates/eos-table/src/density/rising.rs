@@ -8,11 +8,7 @@ const LEAST_SHARE: f64 = 0.1;
 /// Makes `energies` rise strictly. No node that `is_stable` moves for the sake of one that is not.
 pub(super) fn make_rising(temperatures: &[f64], energies: &mut [f64], is_stable: &[bool]) {
     let kept = heaviest_rising_subsequence(energies, |j| {
-        if is_stable[j] {
-            energies.len() as u64 + 1
-        } else {
-            1
-        }
+        if is_stable[j] { energies.len() as u64 + 1 } else { 1 }
     });
     let (t, last) = (temperatures, energies.len() - 1);
     let slopes: Vec<f64> = kept

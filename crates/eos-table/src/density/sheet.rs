@@ -34,12 +34,7 @@ impl Sheet {
     /// The sheet along one temperature.
     #[inline(always)]
     pub fn cut<'a>(&'a self, densities: &'a [f64], level: Level) -> Cut<'a> {
-        Cut {
-            densities,
-            cold: self.row(level.j),
-            hot: self.row(level.j + 1),
-            level,
-        }
+        Cut { densities, cold: self.row(level.j), hot: self.row(level.j + 1), level }
     }
 }
 
@@ -65,12 +60,7 @@ impl Level {
     pub fn between(temperatures: &[f64], j: usize, t: f64) -> Self {
         let (cold, hot) = (temperatures[j], temperatures[j + 1]);
         let t = Interval::new(cold, hot).clamp(t);
-        Self {
-            j,
-            t,
-            weight: (t - cold) / (hot - cold),
-            per_kelvin: 1.0 / (hot - cold),
-        }
+        Self { j, t, weight: (t - cold) / (hot - cold), per_kelvin: 1.0 / (hot - cold) }
     }
 
     #[inline(always)]
@@ -138,10 +128,7 @@ impl Cut<'_> {
             return (i, segment.max);
         }
         let share = (value - start) / (end - start);
-        (
-            i,
-            segment.clamp(segment.min + share * (segment.max - segment.min)),
-        )
+        (i, segment.clamp(segment.min + share * (segment.max - segment.min)))
     }
 }
 

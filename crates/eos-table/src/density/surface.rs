@@ -113,12 +113,7 @@ impl Surface {
     #[inline(always)]
     fn point(&self, tau: f64, level: Level) -> Point {
         let rho = 1.0 / tau;
-        Point {
-            tau,
-            rho,
-            segment: self.densities.locate(rho),
-            level,
-        }
+        Point { tau, rho, segment: self.densities.locate(rho), level }
     }
 
     #[inline(always)]
@@ -226,15 +221,8 @@ impl Surface {
         let phase = |sheet, segments: &Range<usize>| {
             let cut = self.cut(sheet, level);
             let (segment, rho) = cut.root(pressure, segments.clone());
-            let (p, e) = (
-                cut.at(segment, rho),
-                self.cut(&self.energy, level).at(segment, rho),
-            );
-            let drho_dt = if p.d_rho > 0.0 {
-                (dp_dt - p.d_t) / p.d_rho
-            } else {
-                0.0
-            };
+            let (p, e) = (cut.at(segment, rho), self.cut(&self.energy, level).at(segment, rho));
+            let drho_dt = if p.d_rho > 0.0 { (dp_dt - p.d_t) / p.d_rho } else { 0.0 };
             Phase {
                 segment,
                 rho,
@@ -246,19 +234,11 @@ impl Surface {
         };
         let liquid = phase(&self.liquid, &span.liquid_segments);
         let vapour = if pressure < 0.0 {
-            Phase {
-                tau: VOID,
-                ..Phase::default()
-            }
+            Phase { tau: VOID, ..Phase::default() }
         } else {
             phase(&self.vapour, &span.vapour_segments)
         };
-        Tie {
-            pressure,
-            dp_dt,
-            liquid,
-            vapour,
-        }
+        Tie { pressure, dp_dt, liquid, vapour }
     }
 
     /// The least volume at which the pressure is `p`, or else the nearest.

@@ -68,10 +68,7 @@ fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
         }
         other => other.into(),
     })?;
-    let header = Header {
-        names: table.columns(),
-        line: table.header_line(),
-    };
+    let header = Header { names: table.columns(), line: table.header_line() };
     let require = |variable: Variable| {
         let column = variable.find(&header, units)?;
         column.ok_or_else(|| Variable::missing(&[variable], &header))
@@ -96,9 +93,7 @@ fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
             line: row.line(),
         };
         let numbers = [node.pressure, node.temperature, node.density, node.energy];
-        let mut named = ["pressure", "temperature", "density", "energy"]
-            .iter()
-            .zip(numbers);
+        let mut named = ["pressure", "temperature", "density", "energy"].iter().zip(numbers);
         if let Some((name, _)) = named.find(|(_, number)| !number.is_finite()) {
             return Err(FORMAT.fault_at(node.line, format!("the {name} is not finite")));
         }

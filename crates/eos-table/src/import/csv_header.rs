@@ -81,21 +81,17 @@ fn words(name: &str) -> String {
     let name = name.to_lowercase().replace('²', "2").replace('³', "3");
     let name = name.replace('^', "");
     let words = name.split(|c: char| c.is_whitespace() || "_/()[]{}°".contains(c));
-    let words: Vec<&str> = words
-        .filter(|word| !word.is_empty() && *word != "per")
-        .collect();
+    let words: Vec<&str> = words.filter(|word| !word.is_empty() && *word != "per").collect();
     words.join("_")
 }
 
 impl Variable {
     /// What follows the variable's name in a column's [`words`], if they start with it.
     fn unit_in<'a>(&self, column: &'a str) -> Option<&'a str> {
-        self.names
-            .iter()
-            .find_map(|name| match column.strip_prefix(name)? {
-                "" => Some(""),
-                rest => rest.strip_prefix('_'),
-            })
+        self.names.iter().find_map(|name| match column.strip_prefix(name)? {
+            "" => Some(""),
+            rest => rest.strip_prefix('_'),
+        })
     }
 
     /// The column with this index and name, if it is this variable's in a known unit.
@@ -105,10 +101,7 @@ impl Variable {
         let (factor, offset) = if unit.is_empty() {
             (1.0, 0.0)
         } else {
-            let &(symbol, size) = self
-                .units
-                .iter()
-                .find(|(symbol, _)| words(symbol) == unit)?;
+            let &(symbol, size) = self.units.iter().find(|(symbol, _)| words(symbol) == unit)?;
             // Millibars are as common as megabars, so here alone the case must be right.
             if symbol == "Mbar" && !name.contains(symbol) {
                 return None;
@@ -117,11 +110,7 @@ impl Variable {
             let is_celsius = symbol.ends_with('C');
             (size / target, if is_celsius { ZERO_CELSIUS } else { 0.0 })
         };
-        Some(Column {
-            index,
-            factor,
-            offset,
-        })
+        Some(Column { index, factor, offset })
     }
 
     /// This variable's column, to be read in `units`.
@@ -143,9 +132,8 @@ impl Variable {
 
     /// The error for a header in which [`Self::find`] found none of `variables`.
     pub(super) fn missing(variables: &[Self], header: &Header) -> ImportError {
-        for (variable, name) in variables
-            .iter()
-            .flat_map(|v| header.names.iter().map(move |n| (v, n)))
+        for (variable, name) in
+            variables.iter().flat_map(|v| header.names.iter().map(move |n| (v, n)))
         {
             if variable.unit_in(&words(name)).is_some() {
                 let symbols: Vec<&str> = variable.units.iter().map(|unit| unit.0).collect();
@@ -153,11 +141,7 @@ impl Variable {
                 return header.fault(format!("the unit of `{name}` is none of {symbols}"));
             }
         }
-        let names: Vec<&str> = variables
-            .iter()
-            .flat_map(|v| &v.names[..2])
-            .copied()
-            .collect();
+        let names: Vec<&str> = variables.iter().flat_map(|v| &v.names[..2]).copied().collect();
         header.fault(format!("no column is named `{}`", names.join("` or `")))
     }
 }

@@ -78,19 +78,11 @@ impl Format {
 
     /// A fault of the file as a whole.
     fn fault(self, problem: impl Into<String>) -> ImportError {
-        ImportError::Malformed {
-            format: self.name(),
-            line: None,
-            problem: problem.into(),
-        }
+        ImportError::Malformed { format: self.name(), line: None, problem: problem.into() }
     }
 
     fn fault_at(self, line: u64, problem: impl Into<String>) -> ImportError {
-        ImportError::Malformed {
-            format: self.name(),
-            line: Some(line),
-            problem: problem.into(),
-        }
+        ImportError::Malformed { format: self.name(), line: Some(line), problem: problem.into() }
     }
 
     fn not_a_number(self, line: u64, text: &[u8]) -> ImportError {
@@ -98,10 +90,7 @@ impl Format {
     }
 
     fn truncated(self, missing: impl Into<String>) -> ImportError {
-        ImportError::Truncated {
-            format: self.name(),
-            missing: missing.into(),
-        }
+        ImportError::Truncated { format: self.name(), missing: missing.into() }
     }
 }
 
@@ -141,10 +130,7 @@ fn check(grid: &Grid, format: Format) -> Result<(), ImportError> {
         GridKind::Pressure => ("pressure", "density"),
         GridKind::Density => ("density", "pressure"),
     };
-    for (name, axis) in [
-        (axis_name, &grid.first_axis),
-        ("temperature", &grid.temperatures),
-    ] {
+    for (name, axis) in [(axis_name, &grid.first_axis), ("temperature", &grid.temperatures)] {
         if axis.len() < 2 {
             return Err(format.fault(format!("the {name} axis has fewer than two nodes")));
         }

@@ -27,10 +27,7 @@ pub(super) fn choose(ids: &[u32], id: Option<u32>, format: Format) -> Result<usi
     match (matches.next(), matches.next()) {
         (Some(position), None) => Ok(position),
         (Some(_), Some(_)) => Err(format.fault(format!("material {id} appears twice"))),
-        (None, _) => Err(ImportError::NoSuchMaterial {
-            id,
-            ids: ids.to_vec(),
-        }),
+        (None, _) => Err(ImportError::NoSuchMaterial { id, ids: ids.to_vec() }),
     }
 }
 

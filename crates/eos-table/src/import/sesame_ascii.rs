@@ -91,10 +91,8 @@ pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
                 Ok(())
             })?,
             TOTAL_EOS if is_wanted && total.is_some() => {
-                let problem = format!(
-                    "a second record {TOTAL_EOS} for material {}",
-                    header.material
-                );
+                let problem =
+                    format!("a second record {TOTAL_EOS} for material {}", header.material);
                 return Err(FORMAT.fault_at(lines.number(), problem));
             }
             TOTAL_EOS if is_wanted => total = Some(read_words(&header, &mut lines)?),
@@ -109,11 +107,7 @@ fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, Imp
     let (mut words, mut has_masks) = (Vec::new(), false);
     header.for_each_line(lines, |line| {
         let fault = |problem: String| Err(FORMAT.fault_at(line.number(), problem));
-        let mut rest = match line
-            .bytes()
-            .trim_ascii()
-            .split_last_chunk::<WORDS_PER_LINE>()
-        {
+        let mut rest = match line.bytes().trim_ascii().split_last_chunk::<WORDS_PER_LINE>() {
             Some((fields, mask)) if mask.iter().all(|digit| b"01".contains(digit)) => {
                 has_masks = true;
                 fields.trim_ascii_end()
@@ -130,10 +124,7 @@ fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, Imp
             rest = rest[length..].trim_ascii_start();
         }
         // Some writers fill the last line with zeros.
-        let (found, due) = (
-            words.len() - before,
-            WORDS_PER_LINE.min(header.length - before),
-        );
+        let (found, due) = (words.len() - before, WORDS_PER_LINE.min(header.length - before));
         if !(due..=WORDS_PER_LINE).contains(&found) {
             return fault(format!("{found} numbers where {due} are due"));
         }
@@ -147,14 +138,8 @@ fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, Imp
 ///
 /// Fields touch and their width is not declared, but each ends with an exponent of 2 or 3 digits.
 fn leading_word(text: &[u8]) -> Option<(f64, usize)> {
-    let exponent = 2 + text
-        .get(1..)?
-        .iter()
-        .position(|byte| b"+-".contains(byte))?;
-    let run = text[exponent..]
-        .iter()
-        .take_while(|b| b.is_ascii_digit())
-        .count();
+    let exponent = 2 + text.get(1..)?.iter().position(|byte| b"+-".contains(byte))?;
+    let run = text[exponent..].iter().take_while(|b| b.is_ascii_digit()).count();
     // A digit before a point is the next number's, which fills its field.
     let digits = run.checked_sub(usize::from(text.get(exponent + run) == Some(&b'.')))?;
     let length = exponent + digits;

@@ -41,9 +41,7 @@ impl<'a> Words<'a> {
         let integer = |(address, &word): (usize, &Word)| {
             let value = (self.value_of)(word);
             sesame::integer(value).ok_or_else(|| {
-                FORMAT.fault(format!(
-                    "word {address}, in {name}, is {value:e}: not a whole number"
-                ))
+                FORMAT.fault(format!("word {address}, in {name}, is {value:e}: not a whole number"))
             })
         };
         let words = self.part(start, length, name)?;

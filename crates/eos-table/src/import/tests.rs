@@ -17,12 +17,7 @@ fn sample() -> Grid {
 }
 
 fn arrays(grid: &Grid) -> [&[f64]; 4] {
-    [
-        &grid.first_axis,
-        &grid.temperatures,
-        &grid.values,
-        &grid.energies,
-    ]
+    [&grid.first_axis, &grid.temperatures, &grid.values, &grid.energies]
 }
 
 #[track_caller]
@@ -42,9 +37,7 @@ fn import(file: impl AsRef<[u8]>) -> Grid {
 
 #[track_caller]
 fn assert_refused(file: impl AsRef<[u8]>, cause: &str) {
-    let error = read(file.as_ref(), None, Units::Gpa)
-        .unwrap_err()
-        .to_string();
+    let error = read(file.as_ref(), None, Units::Gpa).unwrap_err().to_string();
     assert!(error.contains(cause), "{error}");
 }
 
@@ -61,19 +54,7 @@ fn binary_words(ids: &[u32]) -> Vec<f64> {
     words.extend(ids.iter().map(|_| 11.0));
     words.extend((0..ids.len()).map(|k| (3 + 3 * ids.len() + 32 * k) as f64));
     for &id in ids {
-        words.extend([
-            id.into(),
-            0.0,
-            0.0,
-            1.0,
-            2.0,
-            502.0,
-            301.0,
-            2.0,
-            19.0,
-            11.0,
-            13.0,
-        ]);
+        words.extend([id.into(), 0.0, 0.0, 1.0, 2.0, 502.0, 301.0, 2.0, 19.0, 11.0, 13.0]);
         words.extend([9.0, 9.0]);
         words.extend(total_record(id));
     }
@@ -135,10 +116,7 @@ fn ascii_of_any_width() {
 #[test]
 fn an_id_picks_one_of_several_materials() {
     let text = ascii(20, 15) + &ascii(999_999, 22);
-    for file in [
-        text.into_bytes(),
-        little_endian(&binary_words(&[20, 999_999])),
-    ] {
+    for file in [text.into_bytes(), little_endian(&binary_words(&[20, 999_999]))] {
         for id in [20, 999_999] {
             let grid = read(&file, Some(id), Units::Gpa).unwrap();
             assert_eq!(grid.energies[5], 7.75 * f64::from(id));
@@ -173,11 +151,7 @@ fn units_are_converted() {
         "Density (g/cm³),Temperature [K],P / GPa,Internal energy (MJ/kg)",
     ] {
         let file = CSV.replace("rho,T,P,e", header);
-        assert_close(
-            &read(file.as_bytes(), None, Units::Si).unwrap(),
-            &swift,
-            1e-15,
-        );
+        assert_close(&read(file.as_bytes(), None, Units::Si).unwrap(), &swift, 1e-15);
     }
 }
 
@@ -205,20 +179,13 @@ fn csv_faults_are_named() {
         ("50", "nan", "line 2: the pressure is not finite"),
         (",P,", ",P_psi,", "the unit of `P_psi` is none of Pa, kPa"),
         (",P,", ",P_mbar,", "the unit of `P_mbar`"),
-        (
-            "rho,",
-            "x,",
-            "no column is named `rho` or `density` or `tau`",
-        ),
+        ("rho,", "x,", "no column is named `rho` or `density` or `tau`"),
         (",e\n", ",P_GPa\n", "`P` and `P_GPa` are the same quantity"),
     ] {
         assert_refused(CSV.replace(from, to), cause);
     }
     assert_refused("rho,T,P,e\n", "no rows");
-    assert_refused(
-        "rho,T,P,e\n1,1,1,1\n2,1,2,1\n",
-        "temperature axis has fewer than two",
-    );
+    assert_refused("rho,T,P,e\n1,1,1,1\n2,1,2,1\n", "temperature axis has fewer than two");
 }
 
 #[test]
@@ -236,11 +203,7 @@ fn text_faults_are_named() {
     for (from, to, cause) in [
         ("   301", "   303", "record 301 of material 1 is missing"),
         ("    19", "    18", "18 words, which do not fit its 3 x 2"),
-        (
-            "   170",
-            "    70",
-            "line 4: expected the header of a record",
-        ),
+        ("   170", "    70", "line 4: expected the header of a record"),
         (" 8.00000000E+00", "", "line 6: 4 numbers where 5 are due"),
         ("7.75", "7,75", "line 9: `7,75"),
     ] {
@@ -257,27 +220,14 @@ fn a_cut_never_changes_a_number() {
             assert!(read(&file[..length], None, Units::Gpa).is_err(), "{length}");
         }
     }
-    assert_refused(
-        &binary[..200],
-        "truncated: it lacks all or part of record 301",
-    );
-    assert_refused(
-        &SWIFT[..SWIFT.find("2.5e6").unwrap()],
-        "lacks 2 of its 6 nodes",
-    );
+    assert_refused(&binary[..200], "truncated: it lacks all or part of record 301");
+    assert_refused(&SWIFT[..SWIFT.find("2.5e6").unwrap()], "lacks 2 of its 6 nodes");
 }
 
 #[test]
 fn huge_claims_are_refused() {
-    assert_refused(
-        SWIFT.replace("3 2\n", "4000000000 4000000000\n"),
-        "beyond the limit",
-    );
-    for (word, cause) in [
-        (10, "truncated"),
-        (14, "truncated"),
-        (19, "beyond the limit"),
-    ] {
+    assert_refused(SWIFT.replace("3 2\n", "4000000000 4000000000\n"), "beyond the limit");
+    for (word, cause) in [(10, "truncated"), (14, "truncated"), (19, "beyond the limit")] {
         let mut words = binary_words(&[1]);
         words[word] = 4e9;
         assert_refused(little_endian(&words), cause);
@@ -287,10 +237,7 @@ fn huge_claims_are_refused() {
 #[test]
 fn other_layouts_are_refused_by_name() {
     assert_refused("Version 2.0\n0 3720 101 160\n", "ASCII2");
-    assert_refused(
-        b"\x89HDF\r\n\x1a\n",
-        "unknown table format: this is an HDF5 file",
-    );
+    assert_refused(b"\x89HDF\r\n\x1a\n", "unknown table format: this is an HDF5 file");
     assert_refused([1, 0, 0, 0, 0, 0, 0, 0, 0], "a binary file");
     assert_refused("-9.2 9.5 100 9.2 22.0 100\n", "text that begins `-9.2 9.5");
     assert_refused("", "empty");
@@ -339,10 +286,7 @@ fn real_ascii_of_each_width_is_tokenised() {
     assert_eq!((small.first_axis.len(), small.temperatures.len()), (2, 7));
 
     for wider in [medium, big] {
-        let pairs = arrays(&wider)
-            .concat()
-            .into_iter()
-            .zip(arrays(&small).concat());
+        let pairs = arrays(&wider).concat().into_iter().zip(arrays(&small).concat());
         assert_eq!(pairs.filter(|(a, b)| (a - b).abs() < 1e-12).count(), 37);
     }
 }

@@ -50,11 +50,7 @@ pub(super) struct Place<R> {
 impl<R: Real> Place<R> {
     #[inline(always)]
     pub fn new(p: R, t: R, [lowest_p, _, lowest_t, _, per_kelvin]: [R; 5]) -> Self {
-        Self {
-            pressure_offset: p - lowest_p,
-            hot_weight: (t - lowest_t) * per_kelvin,
-            per_kelvin,
-        }
+        Self { pressure_offset: p - lowest_p, hot_weight: (t - lowest_t) * per_kelvin, per_kelvin }
     }
 }
 
@@ -89,11 +85,7 @@ impl<R: Real> Accumulator<R> {
     /// Adds the material with these two edges and mass fraction `y`, and returns its τ and e.
     #[inline(always)]
     pub fn add(&mut self, y: R, [cold, hot]: [Edge<R>; 2]) -> (R, R) {
-        let Place {
-            pressure_offset,
-            hot_weight,
-            ..
-        } = self.place;
+        let Place { pressure_offset, hot_weight, .. } = self.place;
         let rho_cold = cold.density + cold.density_slope * pressure_offset;
         let rho_hot = hot.density + hot.density_slope * pressure_offset;
         let reciprocal = R::splat(1.0) / (rho_cold * rho_hot);
@@ -103,10 +95,7 @@ impl<R: Real> Accumulator<R> {
         let e_hot = hot.energy + chord_hot * pressure_offset;
 
         let (tau_rise, e_rise) = (tau_hot - tau_cold, e_hot - e_cold);
-        let (tau, e) = (
-            tau_cold + hot_weight * tau_rise,
-            e_cold + hot_weight * e_rise,
-        );
+        let (tau, e) = (tau_cold + hot_weight * tau_rise, e_cold + hot_weight * e_rise);
         let y_hot = y * hot_weight;
         let (volume_cold, volume_hot) = ((y - y_hot) * tau_cold, y_hot * tau_hot);
 
@@ -129,14 +118,6 @@ impl<R: Real> Accumulator<R> {
         let dtau_dp = R::splat(0.0) - self.compliance;
         let dtau_dt = self.tau_rise * self.place.per_kelvin;
         let de_dt = self.e_rise * self.place.per_kelvin;
-        [
-            self.tau,
-            self.e,
-            dtau_dp,
-            dtau_dt,
-            self.de_dp,
-            de_dt,
-            self.e_magnitude,
-        ]
+        [self.tau, self.e, dtau_dp, dtau_dt, self.de_dp, de_dt, self.e_magnitude]
     }
 }

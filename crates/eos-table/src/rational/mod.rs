@@ -38,10 +38,7 @@ impl Grid {
     fn find(&self, p: f64, t: f64) -> (usize, [f64; 5]) {
         let (i, j) = (self.pressures.locate(p), self.temperatures.locate(t));
         let (p, t) = (self.pressures.nodes(), self.temperatures.nodes());
-        (
-            i * t.len() + j,
-            [p[i], p[i + 1], t[j], t[j + 1], self.per_kelvin[j]],
-        )
+        (i * t.len() + j, [p[i], p[i + 1], t[j], t[j + 1], self.per_kelvin[j]])
     }
 
     /// That position, and the point's place in the cell.
@@ -62,17 +59,13 @@ impl PressureTable {
     ) -> Result<Self, TableError> {
         let (p, t) = (pressures.nodes(), temperatures.nodes());
         let expected = count_nodes(p.len(), t.len())?;
-        if let Some(found) = [densities.len(), energies.len()]
-            .into_iter()
-            .find(|&len| len != expected)
+        if let Some(found) =
+            [densities.len(), energies.len()].into_iter().find(|&len| len != expected)
         {
             return Err(TableError::WrongLength { expected, found });
         }
         if t[0] < 0.0 {
-            return Err(TableError::NegativeAxis {
-                quantity: "temperature",
-                value: t[0],
-            });
+            return Err(TableError::NegativeAxis { quantity: "temperature", value: t[0] });
         }
         let isotherms = || densities.chunks(p.len()).zip(energies.chunks(p.len()));
         for ((rho, e), &temperature) in isotherms().zip(t) {
@@ -81,11 +74,8 @@ impl PressureTable {
         let edge = |position: usize| {
             let (i, j) = (position / t.len(), position % t.len());
             let node = j * p.len() + i;
-            let mut edge = Edge {
-                density: densities[node],
-                energy: energies[node],
-                ..Edge::default()
-            };
+            let mut edge =
+                Edge { density: densities[node], energy: energies[node], ..Edge::default() };
             if let Some(next_pressure) = p.get(i + 1) {
                 let span = next_pressure - p[i];
                 edge.density_slope = (densities[node + 1] - edge.density).max(0.0) / span;
@@ -95,14 +85,7 @@ impl PressureTable {
         };
         let edges = (0..expected).map(edge).collect();
         let per_kelvin = t.windows(2).map(|pair| 1.0 / (pair[1] - pair[0])).collect();
-        Ok(Self {
-            grid: Arc::new(Grid {
-                pressures,
-                temperatures,
-                per_kelvin,
-            }),
-            edges,
-        })
+        Ok(Self { grid: Arc::new(Grid { pressures, temperatures, per_kelvin }), edges })
     }
 
     /// Evaluates `material` at every node.
@@ -119,11 +102,7 @@ impl PressureTable {
             for &pressure in pressures.nodes() {
                 let state = blend
                     .try_at_pressure(pressure, temperature)
-                    .map_err(|cause| TableError::NoState {
-                        pressure,
-                        temperature,
-                        cause,
-                    })?;
+                    .map_err(|cause| TableError::NoState { pressure, temperature, cause })?;
                 densities.push(state.density());
                 energies.push(state.e);
             }
@@ -164,14 +143,8 @@ impl PressureTable {
 }
 
 fn check_isotherm(p: &[f64], temperature: f64, rho: &[f64], e: &[f64]) -> Result<(), TableError> {
-    let bad = |quantity, node, value| {
-        Err(TableError::BadValue {
-            quantity,
-            node,
-            temperature,
-            value,
-        })
-    };
+    let bad =
+        |quantity, node, value| Err(TableError::BadValue { quantity, node, temperature, value });
     // The interpolant multiplies two densities.
     if let Some(node) = rho.iter().position(|rho| !(1e-150..1e150).contains(rho)) {
         return bad("density", node, rho[node]);
@@ -180,14 +153,8 @@ fn check_isotherm(p: &[f64], temperature: f64, rho: &[f64], e: &[f64]) -> Result
         return bad("energy", node, e[node]);
     }
     // A solid at very low pressure is flat, and rounding may tilt it either way.
-    match rho
-        .windows(2)
-        .position(|pair| pair[1] < pair[0] * (1.0 - 1e-12))
-    {
-        Some(node) => Err(TableError::FallingDensity {
-            pressure: p[node],
-            temperature,
-        }),
+    match rho.windows(2).position(|pair| pair[1] < pair[0] * (1.0 - 1e-12)) {
+        Some(node) => Err(TableError::FallingDensity { pressure: p[node], temperature }),
         None => Ok(()),
     }
 }
@@ -210,10 +177,7 @@ impl PressureEos for PressureTable {
     }
 
     fn at_pressure_lanes(&self, width: Width, p: &Row, t: &Row, states: &mut Lanes<6>) {
-        let mut whole = [Share {
-            y: Row([1.0; _]),
-            ..Share::default()
-        }];
+        let mut whole = [Share { y: Row([1.0; _]), ..Share::default() }];
         let mut sums = Lanes::default();
         vector::sum_lanes(
             std::slice::from_ref(self),

@@ -103,9 +103,7 @@ fn kernel<V: Vector>(
     Places { positions, bounds }: &Places,
     sums: &mut Lanes<7>,
 ) {
-    let furthest = positions
-        .iter()
-        .fold(0, |furthest, &position| position.max(furthest)) as usize;
+    let furthest = positions.iter().fold(0, |furthest, &position| position.max(furthest)) as usize;
     for first in (0..lanes / V::LEN).map(|vector| vector * V::LEN) {
         let pack = first..first + V::LEN;
         let [p, t] = [V::load(&p[pack.clone()]), V::load(&t[pack.clone()])];
@@ -120,10 +118,7 @@ fn kernel<V: Vector>(
             // SAFETY: no position is beyond `furthest`, and `side` is 0 or 1.
             let edge =
                 |lane: usize, side| unsafe { edges.get_unchecked(positions[lane] as usize + side) };
-            let cell = [
-                V::edges(|lane| edge(lane, 0)),
-                V::edges(|lane| edge(lane, 1)),
-            ];
+            let cell = [V::edges(|lane| edge(lane, 0)), V::edges(|lane| edge(lane, 1))];
             let (tau, e) = accumulator.add(V::load(&share.y[pack.clone()]), cell);
             tau.store(&mut share.tau[pack.clone()]);
             e.store(&mut share.e[pack.clone()]);
@@ -212,12 +207,8 @@ mod x86 {
 
         #[inline(always)]
         fn edges<'a>(edge: impl Fn(usize) -> &'a Edge) -> Edge<Self> {
-            let [a, b, c, d] = [
-                numbers(edge(0)),
-                numbers(edge(1)),
-                numbers(edge(2)),
-                numbers(edge(3)),
-            ];
+            let [a, b, c, d] =
+                [numbers(edge(0)), numbers(edge(1)), numbers(edge(2)), numbers(edge(3))];
             // SAFETY: see the module; an edge is four numbers.
             unsafe {
                 let densities = (_mm256_loadu2_m128d(c, a), _mm256_loadu2_m128d(d, b));

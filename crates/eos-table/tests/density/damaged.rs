@@ -11,22 +11,12 @@ fn solid(rho: f64, t: f64) -> [f64; 2] {
 }
 
 fn solid_table(state: impl FnMut(f64, f64) -> [f64; 2]) -> DensityTable {
-    tabulate(
-        evenly(2.0, 12.0, 11),
-        evenly(0.0, 5.0, 6),
-        Phases::Equilibrium,
-        state,
-    )
+    tabulate(evenly(2.0, 12.0, 11), evenly(0.0, 5.0, 6), Phases::Equilibrium, state)
 }
 
 #[test]
 fn sound_tables_are_not_altered() {
-    let hot_gas = tabulate(
-        densities(30),
-        evenly(1.1, 3.0, 9),
-        Phases::Equilibrium,
-        fluid,
-    );
+    let hot_gas = tabulate(densities(30), evenly(1.1, 3.0, 9), Phases::Equilibrium, fluid);
     for table in [solid_table(solid), hot_gas] {
         assert_eq!(table.report().repairs, []);
         assert_eq!(table.critical_temperature(), None);
@@ -42,15 +32,8 @@ fn sound_tables_are_not_altered() {
 #[test]
 fn a_gas_with_no_pressure_at_zero_temperature_has_no_dome() {
     let gas = |rho: f64, t: f64| [rho * t, 1.5 * t];
-    let table = tabulate(
-        evenly(0.0, 4.0, 5),
-        evenly(0.0, 4.0, 5),
-        Phases::Equilibrium,
-        gas,
-    );
-    let [repair] = table.report().repairs[..] else {
-        panic!("{}", table.report())
-    };
+    let table = tabulate(evenly(0.0, 4.0, 5), evenly(0.0, 4.0, 5), Phases::Equilibrium, gas);
+    let [repair] = table.report().repairs[..] else { panic!("{}", table.report()) };
     assert!(repair.kind == Repair::ColdPressure && repair.largest < 1e-14);
     assert_eq!(table.saturation(0.1), None);
     assert_close(table.at_volume(0.4, 0.1).pressure, 0.25, 1e-13);
@@ -62,9 +45,7 @@ fn a_bad_energy_moves_one_node() {
         let [p, e] = solid(rho, t);
         [p, if (rho, t) == (5.0, 2.0) { e + 7.0 } else { e }]
     });
-    let [repair] = table.report().repairs[..] else {
-        panic!("{}", table.report())
-    };
+    let [repair] = table.report().repairs[..] else { panic!("{}", table.report()) };
     assert_eq!((repair.kind, repair.count), (Repair::RisingEnergy, 1));
     assert_eq!((repair.densities.min, repair.temperatures.max), (5.0, 2.0));
     assert_close(repair.largest, 6.1, 1e-12);
@@ -90,51 +71,28 @@ fn noise_still_gives_isotherms_that_fall_and_invert() {
     let mut random = Random::new(7);
     for trial in 0..400 {
         let phases = [Phases::Equilibrium, Phases::Tension][trial % 2];
-        let (width, height) = (
-            random.uniform(2.0, 20.0) as u32,
-            random.uniform(2.0, 9.0) as u32,
-        );
+        let (width, height) = (random.uniform(2.0, 20.0) as u32, random.uniform(2.0, 9.0) as u32);
         let start = [0.0, 0.1][trial / 2 % 2];
-        let (noise, digits) = (
-            10_f64.powf(random.uniform(-2.0, 2.0)),
-            [1.0, 1e6][trial / 4 % 2],
-        );
-        let table = tabulate(
-            evenly(start, 2.8, width),
-            evenly(start, 1.5, height),
-            phases,
-            |rho, t| {
+        let (noise, digits) = (10_f64.powf(random.uniform(-2.0, 2.0)), [1.0, 1e6][trial / 4 % 2]);
+        let table =
+            tabulate(evenly(start, 2.8, width), evenly(start, 1.5, height), phases, |rho, t| {
                 fluid(rho, t).map(|value| {
                     ((value + noise * random.uniform(-1.0, 1.0)) * digits).round() / digits
                 })
-            },
-        );
+            });
         properties::pressure_falls_and_inverts(&table, 200);
     }
 }
 
 #[test]
 fn no_argument_causes_a_panic() {
-    let odd = [
-        f64::NAN,
-        f64::INFINITY,
-        f64::NEG_INFINITY,
-        -1.0,
-        -0.0,
-        0.0,
-        5e-324,
-        0.5,
-        f64::MAX,
-    ];
+    let odd = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -1.0, -0.0, 0.0, 5e-324, 0.5, f64::MAX];
     for phases in [Phases::Equilibrium, Phases::Tension] {
         let table = tabulate(densities(20), evenly(0.3, 1.5, 7), phases, fluid);
         for (x, t) in odd.into_iter().flat_map(|x| odd.map(|t| (x, t))) {
             let state = table.at_volume(x, t);
             assert!(x != 0.5 || state.pressure.is_finite());
-            assert!(
-                x.is_nan() || table.contains(table.volume(x, t).unwrap(), t),
-                "{x} {t}"
-            );
+            assert!(x.is_nan() || table.contains(table.volume(x, t).unwrap(), t), "{x} {t}");
             assert_eq!(table.saturation(t).is_some(), t == 0.5);
         }
     }
@@ -154,17 +112,11 @@ fn bad_input_is_refused_with_its_place() {
     ));
     assert!(matches!(
         error(&[-1.0, 1.0], &axis, &values),
-        TableError::NegativeAxis {
-            quantity: "density",
-            ..
-        }
+        TableError::NegativeAxis { quantity: "density", .. }
     ));
     assert!(matches!(
         error(&axis, &axis, &[1.0; 3]),
-        TableError::WrongLength {
-            expected: 4,
-            found: 3
-        }
+        TableError::WrongLength { expected: 4, found: 3 }
     ));
     assert_eq!(
         error(&axis, &axis, &[1.0, 1.0, f64::NAN, 1.0]).to_string(),
@@ -177,9 +129,8 @@ fn numbers_of_any_magnitude_cause_no_panic() {
     let mut random = Random::new(8);
     for trial in 0..2000 {
         let mut axis = |count: usize| {
-            let mut nodes: Vec<f64> = (0..count)
-                .map(|_| 10_f64.powf(random.uniform(-330.0, 308.0)))
-                .collect();
+            let mut nodes: Vec<f64> =
+                (0..count).map(|_| 10_f64.powf(random.uniform(-330.0, 308.0))).collect();
             nodes.sort_by(f64::total_cmp);
             nodes.dedup();
             nodes
@@ -192,9 +143,7 @@ fn numbers_of_any_magnitude_cause_no_panic() {
                 random.uniform(-1.0, 2.0).round() * 10_f64.powf(random.uniform(-300.0, 99.0))
             })
         });
-        let tau = table
-            .volume(table.at_volume(1.0 / rho, t).pressure, t)
-            .unwrap();
+        let tau = table.volume(table.at_volume(1.0 / rho, t).pressure, t).unwrap();
         assert!(tau >= table.volume_range(t).min);
     }
 }

@@ -27,9 +27,7 @@ impl Random {
 }
 
 fn evenly(min: f64, max: f64, count: u32) -> Vec<f64> {
-    (0..count)
-        .map(|i| min + (max - min) * f64::from(i) / f64::from(count - 1))
-        .collect()
+    (0..count).map(|i| min + (max - min) * f64::from(i) / f64::from(count - 1)).collect()
 }
 
 /// A table of the function that gives [P, e] from ρ and T.
@@ -39,13 +37,8 @@ fn tabulate(
     phases: Phases,
     mut state: impl FnMut(f64, f64) -> [f64; 2],
 ) -> DensityTable {
-    let nodes = temperatures
-        .iter()
-        .flat_map(|&t| densities.iter().map(move |&rho| (rho, t)));
-    let (pressures, energies) = nodes
-        .map(|(rho, t)| state(rho, t))
-        .map(|[p, e]| (p, e))
-        .unzip();
+    let nodes = temperatures.iter().flat_map(|&t| densities.iter().map(move |&rho| (rho, t)));
+    let (pressures, energies) = nodes.map(|(rho, t)| state(rho, t)).map(|[p, e]| (p, e)).unzip();
     DensityTable::new(densities, temperatures, pressures, energies, phases).unwrap()
 }
 

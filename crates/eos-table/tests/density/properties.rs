@@ -24,9 +24,7 @@ fn random_volume(table: &DensityTable, random: &mut Random) -> f64 {
 fn random_temperature(table: &DensityTable, random: &mut Random) -> f64 {
     let nodes = table.temperatures().nodes();
     let critical = table.critical_temperature().unwrap_or(f64::INFINITY);
-    let cold = nodes
-        .partition_point(|&t| t < critical)
-        .min(nodes.len() - 1);
+    let cold = nodes.partition_point(|&t| t < critical).min(nodes.len() - 1);
     match random.uniform(0.0, 1.0) {
         0.0..0.1 => nodes[random.uniform(0.0, cold as f64) as usize],
         0.1..0.5 => random.among(&nodes[..=cold]),
@@ -46,23 +44,14 @@ pub fn pressure_falls_and_inverts(table: &DensityTable, samples: usize) {
         let tau = random_volume(table, &mut random);
         let state = table.at_volume(tau, t);
         let rounding = 1e-13 * pressure_scale(state, tau);
-        assert!(
-            state.dp_dtau <= 0.0 && state.e.is_finite(),
-            "{tau} {t} {state:?}"
-        );
+        assert!(state.dp_dtau <= 0.0 && state.e.is_finite(), "{tau} {t} {state:?}");
         let larger = table.volume_range(t).clamp(tau * random.uniform(1.0, 1.3));
-        assert!(
-            table.at_volume(larger, t).pressure <= state.pressure + rounding,
-            "{tau} {t}"
-        );
+        assert!(table.at_volume(larger, t).pressure <= state.pressure + rounding, "{tau} {t}");
 
         let root = table.volume(state.pressure, t).unwrap();
         let back = table.at_volume(root, t);
         let miss = (back.pressure - state.pressure).abs();
-        assert!(
-            miss <= rounding + 1e-13 * pressure_scale(back, root),
-            "{tau} {t}"
-        );
+        assert!(miss <= rounding + 1e-13 * pressure_scale(back, root), "{tau} {t}");
         assert!(state.dp_dtau < 0.0 || root <= tau, "{tau} {t}");
     }
 }
@@ -82,10 +71,7 @@ pub fn plateau_is_the_saturation_state(table: &DensityTable, samples: usize) {
         }
         assert_eq!(table.at_volume(inside, t).dp_dtau, 0.0);
         assert_eq!(table.volume(p, t), Some(volumes.min));
-        assert!(
-            table.volume(p.next_down(), t).unwrap() >= volumes.max * (1.0 - 1e-9),
-            "{t}"
-        );
+        assert!(table.volume(p.next_down(), t).unwrap() >= volumes.max * (1.0 - 1e-9), "{t}");
         assert!(table.at_volume(1e100, t).pressure < p, "{t}");
     }
 }
@@ -105,22 +91,13 @@ pub fn derivatives_are_the_interpolants(table: &DensityTable, samples: usize) {
                 let miss = (value(1.0 + h) - value(1.0) - slope * h).abs();
                 miss <= 1e-3 * (slope * h).abs() + 1e-13 * scale
             };
-            assert!(
-                [1e-7, -1e-7, 1e-10].into_iter().any(matches),
-                "{tau} {t} {state:?}"
-            );
+            assert!([1e-7, -1e-7, 1e-10].into_iter().any(matches), "{tau} {t} {state:?}");
         };
         let p_scale = pressure_scale(state, tau) + (state.dp_dt * t).abs();
         let e_scale = state.e.abs() + (state.de_dtau * tau).abs() + (state.de_dt * t).abs();
-        check(state.dp_dtau * tau, p_scale, &|x| {
-            table.at_volume(tau * x, t).pressure
-        });
-        check(state.dp_dt * t, p_scale, &|x| {
-            table.at_volume(tau, t * x).pressure
-        });
-        check(state.de_dtau * tau, e_scale, &|x| {
-            table.at_volume(tau * x, t).e
-        });
+        check(state.dp_dtau * tau, p_scale, &|x| table.at_volume(tau * x, t).pressure);
+        check(state.dp_dt * t, p_scale, &|x| table.at_volume(tau, t * x).pressure);
+        check(state.de_dtau * tau, e_scale, &|x| table.at_volume(tau * x, t).e);
         check(state.de_dt * t, e_scale, &|x| table.at_volume(tau, t * x).e);
     }
 }
@@ -139,10 +116,7 @@ fn assert_no_jump(points: &[f64], value: impl Fn(f64) -> f64) {
                 a = middle;
             }
         }
-        assert!(
-            (value(b) - value(a)).abs() <= 1e-6 * scale + 1e-50,
-            "a jump from {a} to {b}"
-        );
+        assert!((value(b) - value(a)).abs() <= 1e-6 * scale + 1e-50, "a jump from {a} to {b}");
     }
 }
 
@@ -167,9 +141,7 @@ pub fn is_continuous(table: &DensityTable, lines: usize) {
 pub fn energy_rises(table: &DensityTable, isochores: usize) {
     let mut random = Random::new(5);
     let intervals = table.temperatures().nodes().windows(2);
-    let temperatures: Vec<f64> = intervals
-        .flat_map(|pair| evenly(pair[0], pair[1], 47))
-        .collect();
+    let temperatures: Vec<f64> = intervals.flat_map(|pair| evenly(pair[0], pair[1], 47)).collect();
     for _ in 0..isochores {
         let tau = random_volume(table, &mut random);
         let mut last = f64::MIN;
@@ -200,9 +172,8 @@ pub fn sound_cells_are_bilinear(table: &DensityTable) -> f64 {
     for (i, j) in (1..rho.len() - 1).flat_map(|i| (0..t.len() - 1).map(move |j| (i, j))) {
         let corners = [(i, j), (i + 1, j), (i, j + 1), (i + 1, j + 1)];
         let is_sound = |&(i, j): &(usize, usize)| {
-            let is_in_dome = table
-                .saturation(t[j])
-                .is_some_and(|dome| dome.volumes.contains(1.0 / rho[i]));
+            let is_in_dome =
+                table.saturation(t[j]).is_some_and(|dome| dome.volumes.contains(1.0 / rho[i]));
             !is_in_dome && is_as_given(node(i, j), rho[i], t[j])
         };
         let holds_dome = |j: usize| {
@@ -216,17 +187,9 @@ pub fn sound_cells_are_bilinear(table: &DensityTable) -> f64 {
         sound += 1;
         let (x, y) = (random.uniform(0.0, 1.0), random.uniform(0.0, 1.0));
         let weights = [(1.0 - x) * (1.0 - y), x * (1.0 - y), (1.0 - x) * y, x * y];
-        let plain = [0, 1].map(|k| {
-            corners
-                .iter()
-                .zip(weights)
-                .map(|(&(i, j), w)| w * node(i, j)[k])
-                .sum()
-        });
-        let inside = (
-            rho[i] + x * (rho[i + 1] - rho[i]),
-            t[j] + y * (t[j + 1] - t[j]),
-        );
+        let plain =
+            [0, 1].map(|k| corners.iter().zip(weights).map(|(&(i, j), w)| w * node(i, j)[k]).sum());
+        let inside = (rho[i] + x * (rho[i + 1] - rho[i]), t[j] + y * (t[j + 1] - t[j]));
         assert!(is_as_given(plain, inside.0, inside.1), "{inside:?}");
     }
     f64::from(sound) / ((rho.len() - 2) * (t.len() - 1)) as f64

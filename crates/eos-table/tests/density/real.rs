@@ -43,10 +43,7 @@ fn cold_copper_at_one_bar_has_the_density_of_plain_interpolation() {
     let (rho, t) = (table.densities().nodes(), table.temperatures().nodes());
     for j in 0..25 {
         let node = |i: usize| {
-            [j, j + 1]
-                .map(|j| 0.5 * table.pressures()[j * rho.len() + i])
-                .iter()
-                .sum::<f64>()
+            [j, j + 1].map(|j| 0.5 * table.pressures()[j * rho.len() + i]).iter().sum::<f64>()
         };
         let i = (0..rho.len()).rfind(|&i| node(i) <= 1e-4).unwrap();
         let plain = rho[i] + (rho[i + 1] - rho[i]) * (1e-4 - node(i)) / (node(i + 1) - node(i));

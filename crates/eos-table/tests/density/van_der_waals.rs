@@ -8,20 +8,13 @@ use crate::{assert_close, evenly, properties, tabulate};
 const CV: f64 = 4.0;
 
 pub fn fluid(rho: f64, t: f64) -> [f64; 2] {
-    [
-        8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho,
-        CV * t - 3.0 * rho,
-    ]
+    [8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho, CV * t - 3.0 * rho]
 }
 
 /// Geometric in the vapour, even in the liquid.
 pub fn densities(count: u32) -> Vec<f64> {
     let thin = evenly(-12.0, -3.0, count / 4).into_iter().map(f64::exp);
-    [0.0]
-        .into_iter()
-        .chain(thin)
-        .chain(evenly(0.055, 2.9, count))
-        .collect()
+    [0.0].into_iter().chain(thin).chain(evenly(0.055, 2.9, count)).collect()
 }
 
 fn fine(phases: Phases) -> DensityTable {
@@ -52,12 +45,7 @@ pub fn coexistence(y: f64) -> Coexistence {
     let [liquid, vapour] = [y, -y].map(|y| 3.0 / (1.0 + (-y).exp() / f));
     let t = (liquid + vapour) * (3.0 - liquid) * (3.0 - vapour) / 8.0;
     let p = fluid(vapour, t)[0];
-    Coexistence {
-        t,
-        p,
-        liquid,
-        vapour,
-    }
+    Coexistence { t, p, liquid, vapour }
 }
 
 impl Coexistence {
@@ -125,51 +113,34 @@ fn tension_keeps_the_liquid_down_to_its_spinodal() {
     for spinodal in [1.2, 1.6, 2.0, 2.2_f64] {
         let t = spinodal * (3.0 - spinodal).powi(2) / 4.0;
         let rho = spinodal + 0.1;
-        assert_close(
-            table.at_volume(1.0 / rho, t).pressure,
-            fluid(rho, t)[0],
-            1e-3,
-        );
+        assert_close(table.at_volume(1.0 / rho, t).pressure, fluid(rho, t)[0], 1e-3);
         let failed = table.at_volume(1.0, t);
         assert_close(failed.pressure, fluid(spinodal, t)[0], 1e-3);
         assert_eq!(failed.dp_dtau, 0.0);
     }
     assert!(table.at_volume(0.45, 0.5).pressure < -3.0);
     assert!(fine(Phases::Equilibrium).at_volume(0.45, 0.5).pressure > 0.0);
-    assert_close(
-        table.at_volume(100.0, 0.95).pressure,
-        fluid(0.01, 0.95)[0],
-        1e-4,
-    );
+    assert_close(table.at_volume(100.0, 0.95).pressure, fluid(0.01, 0.95)[0], 1e-4);
 }
 
 #[test]
 fn flats_in_the_data_are_a_dome() {
     let mut isotherms: Vec<_> = evenly(0.2, 4.0, 60).into_iter().map(coexistence).collect();
     isotherms.reverse();
-    let temperatures = isotherms
-        .iter()
-        .map(|row| row.t)
-        .chain([1.005, 1.1])
-        .collect();
-    let table = tabulate(
-        densities(800),
-        temperatures,
-        Phases::Equilibrium,
-        |rho, t| match isotherms.iter().find(|row| row.t == t) {
-            Some(row) if row.vapour < rho && rho < row.liquid => {
-                let x = (1.0 / rho - 1.0 / row.liquid) / (1.0 / row.vapour - 1.0 / row.liquid);
-                [row.p, row.mixed(x)[1]]
+    let temperatures = isotherms.iter().map(|row| row.t).chain([1.005, 1.1]).collect();
+    let table =
+        tabulate(densities(800), temperatures, Phases::Equilibrium, |rho, t| {
+            match isotherms.iter().find(|row| row.t == t) {
+                Some(row) if row.vapour < rho && rho < row.liquid => {
+                    let x = (1.0 / rho - 1.0 / row.liquid) / (1.0 / row.vapour - 1.0 / row.liquid);
+                    [row.p, row.mixed(x)[1]]
+                }
+                _ => fluid(rho, t),
             }
-            _ => fluid(rho, t),
-        },
-    );
+        });
     // No pressure moves, and no energy by a thousandth of the latent heat, which is about 7.
     for repair in &table.report().repairs {
-        assert!(
-            repair.kind == Repair::DomeEnergy && repair.largest < 7e-3,
-            "{repair}"
-        );
+        assert!(repair.kind == Repair::DomeEnergy && repair.largest < 7e-3, "{repair}");
     }
     for truth in evenly(0.4, 3.9, 17).into_iter().map(coexistence) {
         let found = table.saturation(truth.t).unwrap();
@@ -181,12 +152,8 @@ fn flats_in_the_data_are_a_dome() {
 
 #[test]
 fn a_dome_goes_on_to_vacuum_and_is_reported() {
-    let table = tabulate(
-        evenly(0.01, 2.9, 290),
-        evenly(0.405, 1.205, 81),
-        Phases::Equilibrium,
-        fluid,
-    );
+    let table =
+        tabulate(evenly(0.01, 2.9, 290), evenly(0.405, 1.205, 81), Phases::Equilibrium, fluid);
     assert_eq!(table.volume_range(0.5).max, f64::INFINITY);
     let truth = coexistence(3.8);
     assert!(truth.vapour < 0.01);
@@ -196,18 +163,7 @@ fn a_dome_goes_on_to_vacuum_and_is_reported() {
     let defects: Vec<_> = report.defects.iter().map(|defect| defect.kind).collect();
     assert_eq!(defects, [Defect::FallingPressure, Defect::NegativePressure]);
     let repairs: Vec<_> = report.repairs.iter().map(|repair| repair.kind).collect();
-    assert_eq!(
-        repairs,
-        [
-            Repair::DomePressure,
-            Repair::DomeEnergy,
-            Repair::VacuumAdded
-        ]
-    );
+    assert_eq!(repairs, [Repair::DomePressure, Repair::DomeEnergy, Repair::VacuumAdded]);
     assert_close(report.repairs[0].temperatures.max, 0.995, 1e-12);
-    assert!(
-        report
-            .to_string()
-            .contains("\n  nodes added at zero density: 81 (density 0.00e0")
-    );
+    assert!(report.to_string().contains("\n  nodes added at zero density: 81 (density 0.00e0"));
 }

@@ -41,16 +41,10 @@ fn draw_map(
     domain: Domain,
     truth: [f64; 2],
 ) -> Drawn<String> {
-    let rate = outcome
-        .statistic(Statistic::FailureRate, run.method)
-        .unwrap_or_default();
+    let rate = outcome.statistic(Statistic::FailureRate, run.method).unwrap_or_default();
     let caption = match run.failures() {
         0 => format!("{}: no failure", run.method),
-        _ => format!(
-            "{}: {}% fail",
-            run.method,
-            Statistic::FailureRate.format(rate)
-        ),
+        _ => format!("{}: {}% fail", run.method, Statistic::FailureRate.format(rate)),
     };
     let decades = |range: Interval| range.min.log10()..range.max.log10();
     let mut chart = ChartBuilder::on(panel)
@@ -79,13 +73,7 @@ fn draw_map(
         (x - left, y - top)
     })?;
     let side = run.records.len().isqrt();
-    let pixels: Vec<_> = run
-        .records
-        .chunks(side)
-        .rev()
-        .flatten()
-        .map(shade)
-        .collect();
+    let pixels: Vec<_> = run.records.chunks(side).rev().flatten().map(shade).collect();
     image(&pixels, side, x, y)
 }
 
@@ -113,10 +101,7 @@ fn draw_key(panel: &Area<'_>) -> Drawn {
         .draw()?;
     let count_at = |shade: u8| 10_f64.powf(DECADES * f64::from(shade) / f64::from(SHADES));
     chart.draw_series((0..SHADES).map(|shade| {
-        Rectangle::new(
-            [(0.0, count_at(shade)), (1.0, count_at(shade + 1))],
-            colour(shade).filled(),
-        )
+        Rectangle::new([(0.0, count_at(shade)), (1.0, count_at(shade + 1))], colour(shade).filled())
     }))?;
     marks.draw(&Rectangle::new([(12, 130), (28, 146)], FAILED.filled()))?;
     marks.draw(&Text::new("failed in 100 steps", (36, 132), (FONT, 16)))?;
@@ -127,11 +112,7 @@ fn draw_key(panel: &Area<'_>) -> Drawn {
 /// A place in the palette, whose last entry is for failures.
 fn shade(record: &Record) -> u8 {
     let share = f64::from(record.evaluations).log10() / DECADES;
-    if record.status.is_ok() {
-        ((share * f64::from(SHADES)) as u8).min(SHADES - 1)
-    } else {
-        SHADES
-    }
+    if record.status.is_ok() { ((share * f64::from(SHADES)) as u8).min(SHADES - 1) } else { SHADES }
 }
 
 fn colour(shade: u8) -> RGBColor {
@@ -147,9 +128,7 @@ fn image(pixels: &[u8], side: usize, x: Range<i32>, y: Range<i32>) -> Drawn<Stri
     let (mut bytes, side) = (Vec::new(), u32::try_from(side)?);
     let mut encoder = png::Encoder::new(&mut bytes, side, side);
     encoder.set_color(png::ColorType::Indexed);
-    let palette = (0..=SHADES)
-        .map(colour)
-        .flat_map(|RGBColor(r, g, b)| [r, g, b]);
+    let palette = (0..=SHADES).map(colour).flat_map(|RGBColor(r, g, b)| [r, g, b]);
     encoder.set_palette(Vec::from_iter(palette));
     let mut writer = encoder.write_header()?;
     writer.write_image_data(pixels)?;

@@ -54,10 +54,6 @@ fn page(size: (u32, u32), title: &str, draw: impl FnOnce(&Area<'_>) -> Drawn) ->
 /// An outcome's title, with the warning that any Davis result carries.
 fn title(outcome: &Outcome) -> String {
     let experiment = outcome.experiment;
-    let warning = if experiment.has_davis() {
-        " (not the paper's Davis parameters)"
-    } else {
-        ""
-    };
+    let warning = if experiment.has_davis() { " (not the paper's Davis parameters)" } else { "" };
     experiment.title() + warning
 }

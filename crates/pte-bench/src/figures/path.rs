@@ -10,9 +10,7 @@ use crate::Outcome;
 
 pub(super) fn draw(outcome: &Outcome, [left, right]: [[f64; 2]; 2]) -> Drawn<String> {
     let runs = outcome.runs.iter().filter(|run| run.method == Method::Auto);
-    let solved = runs
-        .flat_map(|run| &run.records)
-        .filter(|record| record.status.is_ok());
+    let solved = runs.flat_map(|run| &run.records).filter(|record| record.status.is_ok());
     let answers: Vec<_> = solved.map(|record| record.answer).collect();
     let path = [&[left][..], &answers, &[right]].concat();
     let [pressures, temperatures] = [0, 1].map(|axis| span(path.iter().map(|point| point[axis])));
@@ -31,32 +29,20 @@ pub(super) fn draw(outcome: &Outcome, [left, right]: [[f64; 2]; 2]) -> Drawn<Str
             .label_style((FONT, 15))
             .x_labels(8)
             .x_label_formatter(&|p| {
-                if is_tiny {
-                    format!("{p:.1e}")
-                } else {
-                    format!("{p:.1}")
-                }
+                if is_tiny { format!("{p:.1e}") } else { format!("{p:.1}") }
             })
             .y_label_formatter(&|t| format!("{t:.0}"))
             .x_desc(PRESSURE_LABEL)
             .y_desc(TEMPERATURE_LABEL)
             .draw()?;
         chart.draw_series(LineSeries::new(path.iter().map(|&[p, t]| (p, t)), INK_BLUE))?;
-        chart.draw_series(
-            answers
-                .iter()
-                .map(|&[p, t]| Circle::new((p, t), 2, INK_BLUE.filled())),
-        )?;
-        for ([p, t], preset) in [left, right]
-            .into_iter()
-            .zip(outcome.experiment.setup().materials)
+        chart
+            .draw_series(answers.iter().map(|&[p, t]| Circle::new((p, t), 2, INK_BLUE.filled())))?;
+        for ([p, t], preset) in [left, right].into_iter().zip(outcome.experiment.setup().materials)
         {
             let is_rightmost = p > f64::midpoint(chart.x_range().start, chart.x_range().end);
             let label = format!("pure {}", preset.name());
-            let offset = (
-                if is_rightmost { -100 } else { 10 },
-                if is_rightmost { -16 } else { 4 },
-            );
+            let offset = (if is_rightmost { -100 } else { 10 }, if is_rightmost { -16 } else { 4 });
             chart.draw_series([EmptyElement::at((p, t))
                 + Circle::new((0, 0), 5, INK_ORANGE.stroke_width(2))
                 + Text::new(label, offset, (FONT, 15).into_font().color(&INK_ORANGE))])?;

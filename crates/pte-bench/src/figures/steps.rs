@@ -9,11 +9,8 @@ use super::{Area, Drawn, FONT, INK_BLUE, INK_ORANGE, page};
 type Point = Vector2<f64>;
 
 const TITLE: &str = "One step of the cyclic method on f = x² − y² = 5 and g = x² + 4y² = 25";
-const CAPTIONS: [&str; 3] = [
-    "1. Newton on f along x",
-    "2. Newton on g along y",
-    "3. To where the tangents cross",
-];
+const CAPTIONS: [&str; 3] =
+    ["1. Newton on f along x", "2. Newton on g along y", "3. To where the tangents cross"];
 const TARGET: Point = Vector2::new(5.0, 25.0);
 const START: Point = Vector2::new(6.0, 3.0);
 const WINDOW: [Point; 2] = [Vector2::new(2.3, 0.8), Vector2::new(6.4, 3.7)];
@@ -60,19 +57,14 @@ fn draw_part(panel: &Area<'_>, part: usize, step: &Step<f64>, root: Point) -> Dr
         .draw()?;
 
     // Each curve is x as a function of y. The row of the Jacobian is its normal.
-    let curves: [fn(f64) -> f64; 2] = [
-        |y| (TARGET.x + y * y).sqrt(),
-        |y| (TARGET.y - 4.0 * y * y).sqrt(),
-    ];
+    let curves: [fn(f64) -> f64; 2] =
+        [|y| (TARGET.x + y * y).sqrt(), |y| (TARGET.y - 4.0 * y * y).sqrt()];
     let trace = |x_of: &dyn Fn(f64) -> f64| {
         let heights = (0..=150).map(|i| min.y + (max.y - min.y) * f64::from(i) / 150.0);
         let points = heights.map(|y| (x_of(y), y));
         Vec::from_iter(points.filter(|(x, _)| (min.x..=max.x).contains(x)))
     };
-    let equations = [
-        ("f = 5", INK_BLUE, step.after_x),
-        ("g = 25", INK_ORANGE, step.after_y),
-    ];
+    let equations = [("f = 5", INK_BLUE, step.after_x), ("g = 25", INK_ORANGE, step.after_y)];
     for (row, (label, ink, at)) in equations.into_iter().enumerate() {
         let curve = trace(&curves[row]);
         let offset = ([30, -66][row], -16);
@@ -90,17 +82,9 @@ fn draw_part(panel: &Area<'_>, part: usize, step: &Step<f64>, root: Point) -> Dr
     }
 
     let points = [step.start, step.after_x, step.after_y, step.end()].map(pair);
-    let labels = [
-        ("start", (-16, -20)),
-        ("1", (8, 6)),
-        ("2", (8, -14)),
-        ("3", (-6, -22)),
-    ];
+    let labels = [("start", (-16, -20)), ("1", (8, 6)), ("2", (8, -14)), ("3", (-6, -22))];
     let visited = &points[..part + 2];
-    chart.draw_series(LineSeries::new(
-        visited.iter().copied(),
-        BLACK.stroke_width(2),
-    ))?;
+    chart.draw_series(LineSeries::new(visited.iter().copied(), BLACK.stroke_width(2)))?;
     chart.draw_series(visited.iter().zip(labels).map(|(&point, (label, offset))| {
         EmptyElement::at(point)
             + Circle::new((0, 0), 4, BLACK.filled())

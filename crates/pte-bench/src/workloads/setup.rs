@@ -92,16 +92,10 @@ pub const TRIALS: [Setup<'static>; 5] = {
     let all = &[Ideal, Stiffened, Copper, Reactants, Products];
     [
         Setup::new(&[Ideal, Stiffened], Domain::new([1e-9, 1e3], [1e-3, 1e5])),
-        Setup::new(
-            &[Ideal, Stiffened, Copper],
-            Domain::new([1e-12, 1e3], [1e-3, 1e5]),
-        ),
+        Setup::new(&[Ideal, Stiffened, Copper], Domain::new([1e-12, 1e3], [1e-3, 1e5])),
         Setup::new(all, Domain::new([1e-9, 1e3], [1e-3, 5e4])),
         Setup::new(all, Domain::new([1e-9, 1e3], [1e-3, 5e3])),
-        Setup::new(
-            &[Ideal, Stiffened, Copper, Products],
-            Domain::new([1e-9, 1e3], [1e-3, 5e4]),
-        ),
+        Setup::new(&[Ideal, Stiffened, Copper, Products], Domain::new([1e-9, 1e3], [1e-3, 5e4])),
     ]
 };
 
@@ -126,8 +120,6 @@ impl<'a> Setup<'a> {
                 temperatures.clone(),
             )
         });
-        Ok(PressureTable::mixture(
-            tables.collect::<Result<Vec<_>, _>>()?,
-        ))
+        Ok(PressureTable::mixture(tables.collect::<Result<Vec<_>, _>>()?))
     }
 }

@@ -46,9 +46,7 @@ impl Workload {
         count: usize,
         seed: u32,
     ) -> Result<Self, BenchError> {
-        Self::draw(mixture, domain, count, seed, |random, _| {
-            random.point(domain)
-        })
+        Self::draw(mixture, domain, count, seed, |random, _| random.point(domain))
     }
 
     /// As in a flow solver: each guess is within 1% of the answer. The usual box is [`Domain::WARM`].
@@ -118,10 +116,7 @@ impl Workload {
             return Err(BenchError::InvalidDomain);
         }
         let materials = mixture.materials().len();
-        let mut workload = Self {
-            materials,
-            ..Self::default()
-        };
+        let mut workload = Self { materials, ..Self::default() };
         let (mut random, mut fractions, mut misses) = (Random::new(seed), vec![0.0; materials], 0);
         while workload.len() < count {
             let truth @ [p, t] = random.point(domain);

@@ -35,21 +35,10 @@ fn write_cells(closure: &Closure, count: usize) -> Result<(), Box<dyn Error>> {
         |low: f64, high: f64| low * (high / low).powf(random.next_u64() as f64 / u64::MAX as f64);
     let mut columns = vec![0.0; 6 * count];
     for cell in 0..count {
-        let (p, t, air) = (
-            between(1e5, 1e9),
-            between(300.0, 2000.0),
-            between(1e-6, 1.0),
-        );
+        let (p, t, air) = (between(1e5, 1e9), between(300.0, 2000.0), between(1e-6, 1.0));
         let state = closure.mixture().at_pressure(p, t, &[1.0 - air, air])?;
         let e = if cell % 10_000 == 0 { -1e7 } else { state.e };
-        let row = [
-            state.tau,
-            e,
-            1.0 - air,
-            air,
-            p * between(0.99, 1.01),
-            t * between(0.99, 1.01),
-        ];
+        let row = [state.tau, e, 1.0 - air, air, p * between(0.99, 1.01), t * between(0.99, 1.01)];
         for (column, value) in row.into_iter().enumerate() {
             columns[column * count + cell] = value;
         }
@@ -59,13 +48,7 @@ fn write_cells(closure: &Closure, count: usize) -> Result<(), Box<dyn Error>> {
 
 fn solve(closure: &Closure, count: usize, repeats: usize) -> Result<(), Box<dyn Error>> {
     let file = fs::read("cells.bin")?;
-    let numbers: Vec<f64> = file
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(f64::from_ne_bytes)
-        .collect();
+    let numbers: Vec<f64> = file.as_chunks().0.iter().copied().map(f64::from_ne_bytes).collect();
     let column = |index: usize| &numbers[index * count..][..count];
     let fractions = Matrix::new(&numbers[2 * count..4 * count], 2, Layout::MaterialMajor)?;
     let cells = Cells::new(column(0), column(1), fractions).with_guess(column(4), column(5));

@@ -52,9 +52,7 @@ pub fn parse_given(text: &str) -> Result<Given> {
 }
 
 fn named_role(name: &str) -> Option<Role> {
-    let found = NAMED_ROLES
-        .iter()
-        .find(|(known, _)| known.eq_ignore_ascii_case(name));
+    let found = NAMED_ROLES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
     found.map(|&(_, role)| role)
 }
 
@@ -71,11 +69,7 @@ fn material_in(name: &str) -> Option<&str> {
 pub fn joined(name: &str, closure: &Closure) -> String {
     let joined = name.replace(' ', "_");
     let material = material_in(&joined).and_then(|material| closure.index_of(material));
-    if material.is_some() || named_role(&joined).is_some() {
-        joined
-    } else {
-        name.to_owned()
-    }
+    if material.is_some() || named_role(&joined).is_some() { joined } else { name.to_owned() }
 }
 
 /// Whether a line with this name in it may be the header.
@@ -123,19 +117,16 @@ impl Header {
         for (column, name) in names.iter().enumerate() {
             let role = match material_in(name) {
                 Some(material) => {
-                    Some(Role::Amount(find_material(closure, material).map_err(
-                        |error| anyhow!("column `{}`: {error}", excerpt(name.as_bytes())),
-                    )?))
+                    Some(Role::Amount(find_material(closure, material).map_err(|error| {
+                        anyhow!("column `{}`: {error}", excerpt(name.as_bytes()))
+                    })?))
                 }
                 None => named_role(name),
             };
             match role.filter(|&role| is_used(role, name)) {
                 Some(role) => {
                     if let Some(first) = columns.insert(role, column) {
-                        bail!(
-                            "`{}` and `{name}` are the same column; remove one",
-                            names[first]
-                        );
+                        bail!("`{}` and `{name}` are the same column; remove one", names[first]);
                     }
                 }
                 None if name.is_empty() => ignored.push(format!("column {}", column + 1)),
@@ -144,26 +135,17 @@ impl Header {
         }
 
         let columns = columns.into_iter().collect();
-        let mut header = Self {
-            given,
-            is_conserved,
-            columns,
-            notes: Vec::new(),
-        };
+        let mut header = Self { given, is_conserved, columns, notes: Vec::new() };
         header.check_complete(names, closure)?;
         if !ignored.is_empty() {
-            header
-                .notes
-                .push(format!("ignored columns: {}", listed(&ignored)));
+            header.notes.push(format!("ignored columns: {}", listed(&ignored)));
         }
         if is_conserved && !has_total_energy {
             let note = "beside partial densities, `e` is read as `E`, the total energy per volume";
             header.notes.push(note.into());
         }
         if is_conserved && (0..3).all(|axis| header.slot(Role::Momentum(axis)).is_none()) {
-            header
-                .notes
-                .push("there is no `momentum_x`, so the cells are at rest".into());
+            header.notes.push("there is no `momentum_x`, so the cells are at rest".into());
         }
         Ok(header)
     }
@@ -176,10 +158,7 @@ impl Header {
         );
         let missing = |what: &str| {
             let names: Vec<_> = names.iter().map(|name| excerpt(name.as_bytes())).collect();
-            anyhow!(
-                "there is no column {what}; the header has {}",
-                listed(&names)
-            )
+            anyhow!("there is no column {what}; the header has {}", listed(&names))
         };
         for (name, role) in self.given.name().split(',').zip(roles_of(self.given)) {
             match role {
@@ -192,18 +171,13 @@ impl Header {
         }
         match self.materials().next() {
             Some(_) => Ok(()),
-            None => Err(missing(&format!(
-                "of mass fractions, such as `Y_{}`",
-                closure.names()[0]
-            ))),
+            None => Err(missing(&format!("of mass fractions, such as `Y_{}`", closure.names()[0]))),
         }
     }
 
     /// The position of a role in `columns`.
     pub fn slot(&self, role: Role) -> Option<usize> {
-        self.columns
-            .binary_search_by_key(&role, |&(role, _)| role)
-            .ok()
+        self.columns.binary_search_by_key(&role, |&(role, _)| role).ok()
     }
 
     /// The materials that have a column.

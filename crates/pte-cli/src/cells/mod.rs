@@ -31,10 +31,7 @@ impl CellReader {
         progress: &ProgressBar,
     ) -> Result<(Self, Header)> {
         let (name, source): (_, Box<dyn Read + Send>) = if is_dash(path) {
-            (
-                "standard input".into(),
-                Box::new(progress.wrap_read(io::stdin())),
-            )
+            ("standard input".into(), Box::new(progress.wrap_read(io::stdin())))
         } else {
             let name = path.display().to_string();
             let file = File::open(path).context(name.clone())?;
@@ -143,10 +140,7 @@ impl Chunk {
             let [first, second] = roles_of(header.given).map(column);
             Cells::given(header.given, first, second, amounts)
         };
-        match header
-            .slot(Role::PressureGuess)
-            .or(header.slot(Role::TemperatureGuess))
-        {
+        match header.slot(Role::PressureGuess).or(header.slot(Role::TemperatureGuess)) {
             Some(_) => {
                 cells.with_guess(column(Role::PressureGuess), column(Role::TemperatureGuess))
             }
@@ -157,9 +151,5 @@ impl Chunk {
 
 /// 1/ρ, but a density that is zero or infinite stays so, and is refused for its own fault.
 pub fn volume_of(density: f64) -> f64 {
-    if density == 0.0 || density.is_infinite() {
-        density
-    } else {
-        1.0 / density
-    }
+    if density == 0.0 || density.is_infinite() { density } else { 1.0 / density }
 }

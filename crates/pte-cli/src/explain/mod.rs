@@ -88,11 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     };
     text += &story;
     print(&text)?;
-    Ok(if is_ok {
-        Outcome::Success
-    } else {
-        Outcome::SomeCellsFailed
-    })
+    Ok(if is_ok { Outcome::Success } else { Outcome::SomeCellsFailed })
 }
 
 impl Flags {
@@ -109,25 +105,14 @@ impl Flags {
             ),
         };
         let first = &closure.names()[0];
-        ensure!(
-            !self.fractions.is_empty(),
-            "give the mass fractions, such as -Y {first}=1"
-        );
+        ensure!(!self.fractions.is_empty(), "give the mass fractions, such as -Y {first}=1");
         let mut fractions = vec![None; closure.names().len()];
         for (name, value) in &self.fractions {
             let earlier = fractions[find_material(closure, name)?].replace(*value);
             ensure!(earlier.is_none(), "the fraction of `{name}` is given twice");
         }
-        let fractions = fractions
-            .into_iter()
-            .map(Option::unwrap_or_default)
-            .collect();
-        Ok(Subject {
-            given,
-            values,
-            fractions,
-            guess: [f64::NAN; 2],
-        })
+        let fractions = fractions.into_iter().map(Option::unwrap_or_default).collect();
+        Ok(Subject { given, values, fractions, guess: [f64::NAN; 2] })
     }
 }
 
@@ -144,9 +129,7 @@ fn from_file(
         reader.read(&header, 1, &mut chunk)?;
         let Some(&line) = chunk.lines.first() else {
             let (name, cells) = (reader.name(), counted(row as usize, "cell"));
-            return Err(anyhow!(
-                "{name}: there is no such cell; the file has {cells}"
-            ));
+            return Err(anyhow!("{name}: there is no such cell; the file has {cells}"));
         };
         row += 1;
         match (arguments.row, arguments.line) {
@@ -176,10 +159,7 @@ fn first_subject(chunk: &Chunk, header: &Header, closure: &Closure) -> Result<Su
         return Err(format!("The row cannot be read: {}.", error.fault));
     }
     let value = |role| chunk.column(header, role)[0];
-    let amounts: Vec<_> = (0..closure.names().len())
-        .map(Role::Amount)
-        .map(value)
-        .collect();
+    let amounts: Vec<_> = (0..closure.names().len()).map(Role::Amount).map(value).collect();
     let (values, fractions) = if header.is_conserved {
         let state = Conserved {
             partial_densities: &amounts,
@@ -187,13 +167,8 @@ fn first_subject(chunk: &Chunk, header: &Header, closure: &Closure) -> Result<Su
             total_energy: value(Role::Energy),
         };
         let cell = state.to_primitive().map_err(|cause| {
-            let numbers = |numbers: &[f64]| {
-                numbers
-                    .iter()
-                    .map(|&x| short(x))
-                    .collect::<Vec<_>>()
-                    .join(", ")
-            };
+            let numbers =
+                |numbers: &[f64]| numbers.iter().map(|&x| short(x)).collect::<Vec<_>>().join(", ");
             format!(
                 "The conserved variables describe no state: {cause}.\n\
                  The partial densities are {}, the momentum is ({}) and E is {}.",
@@ -207,10 +182,5 @@ fn first_subject(chunk: &Chunk, header: &Header, closure: &Closure) -> Result<Su
         (roles_of(header.given).map(value), amounts)
     };
     let guess = [Role::PressureGuess, Role::TemperatureGuess].map(value);
-    Ok(Subject {
-        given: header.given,
-        values,
-        fractions,
-        guess,
-    })
+    Ok(Subject { given: header.given, values, fractions, guess })
 }

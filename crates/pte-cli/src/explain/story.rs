@@ -35,10 +35,7 @@ pub fn tell(closure: &Closure, subject: &Subject) -> (String, bool) {
     let story = Story { closure, subject };
     let mut states = vec![MaterialState::UNKNOWN; subject.fractions.len()];
     let solution = closure.solve_with_materials(subject.cell(), &mut states);
-    let mut lines = vec![
-        story.cell(),
-        format!("Status: {}\n", solution.status.name()),
-    ];
+    let mut lines = vec![story.cell(), format!("Status: {}\n", solution.status.name())];
     lines.extend(match solution.status {
         Status::Ok => story.solved(&solution, &states),
         Status::Inadmissible => story.inadmissible(),
@@ -72,9 +69,7 @@ impl Story<'_> {
     }
 
     fn cell(&self) -> String {
-        let known = roles_of(self.subject.given)
-            .into_iter()
-            .zip(self.subject.values);
+        let known = roles_of(self.subject.given).into_iter().zip(self.subject.values);
         let known = known.map(|(role, value)| match role {
             Role::Volume => format!("tau = {}", self.amount(value, Volume)),
             Role::Energy => format!("e = {}", self.amount(value, Energy)),
@@ -84,10 +79,7 @@ impl Story<'_> {
         let fractions = self
             .present()
             .map(|(index, name, _)| format!("Y_{name} = {}", short(self.subject.fractions[index])));
-        format!(
-            "Cell: {}",
-            known.chain(fractions).collect::<Vec<_>>().join(", ")
-        )
+        format!("Cell: {}", known.chain(fractions).collect::<Vec<_>>().join(", "))
     }
 
     fn solved(&self, solution: &Solution, states: &[MaterialState]) -> Vec<String> {
@@ -101,17 +93,10 @@ impl Story<'_> {
             self.amount(solution.sound_speed, Speed),
         )];
         for (index, name, material) in self.present() {
-            let MaterialState {
-                volume_fraction,
-                density,
-                e,
-                ..
-            } = states[index];
+            let MaterialState { volume_fraction, density, e, .. } = states[index];
             let (share, energy) = (rounded(100.0 * volume_fraction, 4), self.amount(e, Energy));
             let rho = self.amount(density, Density);
-            lines.push(format!(
-                "  {name} fills {share}% of the volume, at {rho} and {energy}."
-            ));
+            lines.push(format!("  {name} fills {share}% of the volume, at {rho} and {energy}."));
             if let Some(Interval { min, max }) =
                 material.saturation(solution.temperature).map(|s| s.volumes)
                 && (min..max).contains(&density.recip())
@@ -122,10 +107,7 @@ impl Story<'_> {
                 ));
             }
         }
-        if let Ok(zero) = self
-            .closure
-            .source()
-            .zero_energy(solution.tau, &self.subject.fractions)
+        if let Ok(zero) = self.closure.source().zero_energy(solution.tau, &self.subject.fractions)
             && solution.e > zero
         {
             let margin = self.amount(solution.e - zero, Energy);
@@ -146,21 +128,15 @@ impl Story<'_> {
             .and_then(|p| source.zero_volume(p, &subject.fractions).ok());
         let tau = cold_volume.or(subject.known(Role::Volume));
         let cold_energy = tau.and_then(|tau| source.zero_energy(tau, &subject.fractions).ok());
-        let held = if cold_volume.is_some() {
-            "pressure"
-        } else {
-            "volume"
-        };
+        let held = if cold_volume.is_some() { "pressure" } else { "volume" };
         match (subject.known(Role::Energy), cold_energy, cold_volume) {
             (Some(_), Some(f64::INFINITY), _) => {
                 lines
                     .push("No pressure can squeeze these materials into so small a volume.".into());
             }
             (Some(e), Some(zero), _) => {
-                let (zero_text, gap) = (
-                    self.amount(zero, Energy),
-                    self.amount((zero - e).abs(), Energy),
-                );
+                let (zero_text, gap) =
+                    (self.amount(zero, Energy), self.amount((zero - e).abs(), Energy));
                 lines.push(format!(
                     "At this {held} and 0 K the materials already hold e_zero = {zero_text}."
                 ));
@@ -184,9 +160,7 @@ impl Story<'_> {
     /// The nearest valid state, if the closure has one.
     fn floor(&self) -> Option<Solution> {
         let closure = self.closure.clone().with_method(Method::Auto);
-        let solution = closure
-            .with_floor(DEFAULT_FLOOR.parse().ok()?)
-            .solve(self.subject.cell());
+        let solution = closure.with_floor(DEFAULT_FLOOR.parse().ok()?).solve(self.subject.cell());
         Some(solution).filter(|solution| !solution.pressure.is_nan())
     }
 
@@ -202,31 +176,20 @@ impl Story<'_> {
 
     fn out_of_range(&self, limit: Limit) -> Vec<String> {
         let floor = self.floor();
-        let temperature = self
-            .subject
-            .known(Role::Temperature)
-            .or(floor.map(|floor| floor.temperature));
+        let temperature =
+            self.subject.known(Role::Temperature).or(floor.map(|floor| floor.temperature));
         let temperature = temperature.unwrap_or(ROOM_TEMPERATURE);
         let is_pressure = matches!(limit, Limit::LowPressure | Limit::HighPressure);
         let is_low = matches!(limit, Limit::LowPressure | Limit::LowTemperature);
-        let unit = if is_pressure {
-            self.closure.units().symbol(Pressure)
-        } else {
-            "K"
-        };
+        let unit = if is_pressure { self.closure.units().symbol(Pressure) } else { "K" };
         let range = |material: &Material| match is_pressure {
             true => material.pressure_range(temperature),
             false => material.temperature_range(),
         };
-        let ranges: Vec<_> = self
-            .present()
-            .map(|(_, name, material)| (name, range(material)))
-            .collect();
+        let ranges: Vec<_> =
+            self.present().map(|(_, name, material)| (name, range(material))).collect();
         let end = |range: Interval| if is_low { range.min } else { range.max };
-        let common = ranges
-            .iter()
-            .map(|&(_, range)| range)
-            .reduce(Interval::intersect);
+        let common = ranges.iter().map(|&(_, range)| range).reduce(Interval::intersect);
         let bound = common.map_or(f64::NAN, end);
         let limiting = ranges.iter().filter(|&&(_, range)| end(range) == bound);
         let limiting: Vec<_> = limiting.map(|&(name, _)| name).collect();
@@ -241,11 +204,8 @@ impl Story<'_> {
             true => format!("The valid pressures at {} K are:", short(temperature)),
             false => "The valid temperatures are:".into(),
         });
-        lines.extend(
-            ranges
-                .iter()
-                .map(|&(name, range)| format!("  {name}: {}", span(range, unit))),
-        );
+        lines
+            .extend(ranges.iter().map(|&(name, range)| format!("  {name}: {}", span(range, unit))));
         if !self.closure.tabulated().is_empty() {
             lines.push("These are the ranges of the [table] section; widen or remove it.".into());
         }
@@ -257,14 +217,10 @@ impl Story<'_> {
         let mut lines = vec![format!("The numbers describe no state: {cause}.")];
         let fractions = &self.subject.fractions;
         if cause == Invalid::FractionSum {
-            lines.push(format!(
-                "They sum to {}.",
-                rounded(fractions.iter().sum(), 12)
-            ));
+            lines.push(format!("They sum to {}.", rounded(fractions.iter().sum(), 12)));
         }
-        let bad = self
-            .present()
-            .filter(|&(index, ..)| !(0.0..f64::INFINITY).contains(&fractions[index]));
+        let bad =
+            self.present().filter(|&(index, ..)| !(0.0..f64::INFINITY).contains(&fractions[index]));
         lines.extend(
             bad.map(|(index, name, _)| format!("Y_{name} is {}.", short(fractions[index]))),
         );
@@ -273,16 +229,9 @@ impl Story<'_> {
 
     fn not_converged(&self, solution: &Solution) -> Vec<String> {
         let evaluations = counted(solution.evaluations as usize, "evaluation");
-        let auto = self
-            .closure
-            .clone()
-            .with_method(Method::Auto)
-            .solve(self.subject.cell());
+        let auto = self.closure.clone().with_method(Method::Auto).solve(self.subject.cell());
         let verdict = match auto.status {
-            Status::Ok => format!(
-                "The cell has a solution: `auto` finds {}.",
-                self.point(&auto)
-            ),
+            Status::Ok => format!("The cell has a solution: `auto` finds {}.", self.point(&auto)),
             Status::NotConverged => {
                 "From `auto` this is a bug, or an equation of state that jumps.".into()
             }

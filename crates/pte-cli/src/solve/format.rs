@@ -63,11 +63,7 @@ impl Format {
         ];
         columns.extend(optional.map(number));
         let (names, sources): (Vec<_>, _) = columns.into_iter().flatten().unzip();
-        Self {
-            heading: names.join(",") + "\n",
-            sources,
-            widths: None,
-        }
+        Self { heading: names.join(",") + "\n", sources, widths: None }
     }
 
     pub fn pretty(closure: &Closure, header: &Header, results: &Results) -> Self {
@@ -85,11 +81,8 @@ impl Format {
             ("floor_energy", unit(Quantity::Energy), Field::FloorEnergy),
             ("floor_volume", unit(Quantity::Volume), Field::FloorVolume),
         ] {
-            columns.extend(
-                results
-                    .slot(field)
-                    .map(|slot| (name.into(), unit, Source::Number(slot))),
-            );
+            columns
+                .extend(results.slot(field).map(|slot| (name.into(), unit, Source::Number(slot))));
         }
         for material in header.materials() {
             let source = Source::Number(results.material_slot(0, material));
@@ -104,11 +97,7 @@ impl Format {
         let heading = aligned(columns.iter().map(|column| column.0.clone()), &widths)
             + &aligned(columns.iter().map(|column| column.1.to_owned()), &widths);
         let sources = columns.iter().map(|column| column.2).collect();
-        Self {
-            heading,
-            sources,
-            widths: Some(widths),
-        }
+        Self { heading, sources, widths: Some(widths) }
     }
 
     /// Writes the rows of `results`, which follow `rows_before` others. The first bring the heading.
@@ -119,27 +108,16 @@ impl Format {
             output.write(self.heading.as_bytes())?;
         }
         let mut write = |pieces: &[Vec<u8>]| pieces.iter().try_for_each(|text| output.write(text));
-        let (rows, piece_rows) = (
-            results.statuses.len(),
-            PIECE_FIELDS.div_ceil(self.sources.len()),
-        );
+        let (rows, piece_rows) =
+            (results.statuses.len(), PIECE_FIELDS.div_ceil(self.sources.len()));
         let pieces = 4 * rayon::current_num_threads();
         let (mut ready, mut next) = (vec![Vec::new(); pieces], vec![Vec::new(); pieces]);
         for first in (0..rows).step_by(pieces * piece_rows) {
             let format = |(piece, text)| {
                 let start = first + piece * piece_rows;
-                self.format(
-                    rows_before,
-                    results,
-                    start..rows.min(start + piece_rows),
-                    text,
-                );
+                self.format(rows_before, results, start..rows.min(start + piece_rows), text);
             };
-            rayon::join(
-                || write(&ready),
-                || next.par_iter_mut().enumerate().for_each(format),
-            )
-            .0?;
+            rayon::join(|| write(&ready), || next.par_iter_mut().enumerate().for_each(format)).0?;
             mem::swap(&mut ready, &mut next);
         }
         write(&ready)
@@ -157,10 +135,9 @@ impl Format {
         text.clear();
         for row in rows {
             match &self.widths {
-                Some(widths) => text.extend(
-                    self.pretty_row(rows_before, results, row, widths)
-                        .as_bytes(),
-                ),
+                Some(widths) => {
+                    text.extend(self.pretty_row(rows_before, results, row, widths).as_bytes())
+                }
                 None => self.push_csv_row(results, row, &mut text),
             }
         }
@@ -208,8 +185,6 @@ impl Format {
 
 /// One line, with each field at the right of its width.
 fn aligned(fields: impl Iterator<Item = String>, widths: &[usize]) -> String {
-    let padded = fields
-        .zip(widths)
-        .map(|(field, &width)| format!("{field:>width$} "));
+    let padded = fields.zip(widths).map(|(field, &width)| format!("{field:>width$} "));
     padded.collect::<String>().trim_end().to_owned() + "\n"
 }

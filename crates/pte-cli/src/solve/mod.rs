@@ -64,12 +64,10 @@ pub struct Arguments {
 }
 
 fn parse_simd(name: &str) -> Result<Simd> {
-    Simd::available()
-        .find(|simd| simd.name() == name)
-        .ok_or_else(|| {
-            let names: Vec<_> = Simd::available().map(Simd::name).collect();
-            anyhow!("this processor has {}", listed(&names))
-        })
+    Simd::available().find(|simd| simd.name() == name).ok_or_else(|| {
+        let names: Vec<_> = Simd::available().map(Simd::name).collect();
+        anyhow!("this processor has {}", listed(&names))
+    })
 }
 
 pub fn run(arguments: &Arguments) -> Result<Outcome> {
@@ -86,16 +84,10 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     }
 
     let is_on_terminal = is_dash(answers_path) && io::stdout().is_terminal();
-    let progress = if is_on_terminal {
-        ProgressBar::hidden()
-    } else {
-        progress_bar(&arguments.cells)
-    };
+    let progress =
+        if is_on_terminal { ProgressBar::hidden() } else { progress_bar(&arguments.cells) };
     let mut output = Output::create(answers_path, &inputs)?;
-    let report = arguments
-        .report
-        .as_ref()
-        .map(|path| Output::create(path, &inputs));
+    let report = arguments.report.as_ref().map(|path| Output::create(path, &inputs));
     let mut report = report.transpose()?;
     let (mut reader, header) =
         CellReader::open(&arguments.cells, &closure, arguments.given, &progress)?;
@@ -113,9 +105,8 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         Ok(())
     };
     let pool = ThreadPoolBuilder::new().num_threads(closure.solver().threads());
-    let solving = pool
-        .build()?
-        .install(|| stream(&closure, &mut reader, &header, results, deliver))?;
+    let solving =
+        pool.build()?.install(|| stream(&closure, &mut reader, &header, results, deliver))?;
     progress.finish_and_clear();
 
     if let Some(report) = &mut report {
@@ -149,16 +140,13 @@ impl Arguments {
 fn progress_bar(cells: &Path) -> ProgressBar {
     let length = cells.metadata().ok().filter(|metadata| metadata.is_file());
     let (bar, template) = match length {
-        Some(metadata) => (
-            ProgressBar::new(metadata.len()),
-            "{wide_bar} {percent}% {msg}, {eta} left",
-        ),
+        Some(metadata) => {
+            (ProgressBar::new(metadata.len()), "{wide_bar} {percent}% {msg}, {eta} left")
+        }
         None => (ProgressBar::no_length(), "{spinner} {msg}"),
     };
     let style = ProgressStyle::with_template(template).expect("the templates are valid");
-    bar.with_style(style)
-        .with_message("0 cells")
-        .with_finish(ProgressFinish::AndClear)
+    bar.with_style(style).with_message("0 cells").with_finish(ProgressFinish::AndClear)
 }
 
 fn tell_notes(arguments: &Arguments, closure: &Closure, reader: &CellReader, header: &Header) {
@@ -170,9 +158,7 @@ fn tell_notes(arguments: &Arguments, closure: &Closure, reader: &CellReader, hea
         _ => false,
     };
     let repaired = header.materials().filter(is_repaired);
-    let repaired: Vec<_> = repaired
-        .map(|material| &closure.names()[material])
-        .collect();
+    let repaired: Vec<_> = repaired.map(|material| &closure.names()[material]).collect();
     if !repaired.is_empty() {
         let (names, path) = (listed(&repaired), arguments.materials.display());
         tell(format_args!(
@@ -210,10 +196,8 @@ fn stream(
         if chunk.len() < rows {
             return deliver(&chunk, &results).map(|()| solving);
         }
-        let (delivered, read) = rayon::join(
-            || deliver(&chunk, &results),
-            || reader.read(header, rows, &mut next),
-        );
+        let (delivered, read) =
+            rayon::join(|| deliver(&chunk, &results), || reader.read(header, rows, &mut next));
         delivered.and(read)?;
         mem::swap(&mut chunk, &mut next);
     }

@@ -4,11 +4,8 @@ use pte_closure::{Answers, Closure, Field, Given, MaterialField, Status};
 
 use crate::cells::Header;
 
-pub const MATERIAL_FIELDS: [MaterialField; 3] = [
-    MaterialField::VolumeFraction,
-    MaterialField::Density,
-    MaterialField::Energy,
-];
+pub const MATERIAL_FIELDS: [MaterialField; 3] =
+    [MaterialField::VolumeFraction, MaterialField::Density, MaterialField::Energy];
 
 pub struct Results {
     pub statuses: Vec<Status>,

@@ -12,13 +12,7 @@ use crate::cells::{Chunk, MOST_ROW_MESSAGES};
 use crate::output::tell;
 use crate::words::{counted, rounded};
 
-const STATUS_NAMES: [&str; 5] = [
-    "ok",
-    "inadmissible",
-    "out_of_range",
-    "invalid",
-    "not_converged",
-];
+const STATUS_NAMES: [&str; 5] = ["ok", "inadmissible", "out_of_range", "invalid", "not_converged"];
 
 /// The cells that failed for one cause.
 struct Failures {
@@ -65,13 +59,8 @@ impl Tally {
 
     /// Counts a chunk, and reports its unreadable rows while those are few.
     pub fn add(&mut self, chunk: &Chunk, results: &Results) {
-        for fault in chunk
-            .faults
-            .iter()
-            .take(MOST_ROW_MESSAGES - self.row_messages)
-        {
-            self.progress
-                .suspend(|| tell(format_args!("warning: {}: {fault}", self.file)));
+        for fault in chunk.faults.iter().take(MOST_ROW_MESSAGES - self.row_messages) {
+            self.progress.suspend(|| tell(format_args!("warning: {}: {fault}", self.file)));
             self.row_messages += 1;
         }
         let statuses = results.statuses.iter().enumerate();
@@ -90,11 +79,7 @@ impl Tally {
             }
         }
         self.cells += chunk.len();
-        self.evaluations += results
-            .evaluations
-            .iter()
-            .map(|&n| u64::from(n))
-            .sum::<u64>();
+        self.evaluations += results.evaluations.iter().map(|&n| u64::from(n)).sum::<u64>();
         self.progress.set_message(counted(self.cells, "cell"));
     }
 
@@ -103,10 +88,7 @@ impl Tally {
             let failures = self.failures.iter();
             let count = match name {
                 "ok" => self.cells - failures.map(|f| f.count).sum::<usize>(),
-                _ => failures
-                    .filter(|f| f.status.name() == name)
-                    .map(|f| f.count)
-                    .sum(),
+                _ => failures.filter(|f| f.status.name() == name).map(|f| f.count).sum(),
             };
             (name, count)
         })
@@ -149,13 +131,8 @@ impl Tally {
                 failures.cause()
             ));
         }
-        let counts = self
-            .counts()
-            .into_iter()
-            .filter(|&(name, count)| count > 0 || name == "ok");
-        let counts: Vec<_> = counts
-            .map(|(name, count)| format!("{count} {name}"))
-            .collect();
+        let counts = self.counts().into_iter().filter(|&(name, count)| count > 0 || name == "ok");
+        let counts: Vec<_> = counts.map(|(name, count)| format!("{count} {name}")).collect();
         tell(format_args!(
             "{}: {}; solved in {} s on {} ({})",
             counted(self.cells, "cell"),
@@ -164,10 +141,6 @@ impl Tally {
             counted(closure.solver().threads(), "thread"),
             closure.solver().simd()
         ));
-        if self.failures.is_empty() {
-            Outcome::Success
-        } else {
-            Outcome::SomeCellsFailed
-        }
+        if self.failures.is_empty() { Outcome::Success } else { Outcome::SomeCellsFailed }
     }
 }

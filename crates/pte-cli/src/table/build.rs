@@ -69,26 +69,15 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         &arguments.temperature,
         default.map(|table| table.temperatures()),
     )?;
-    let output = Output::create(
-        &arguments.output,
-        &inputs_of(&closure, &arguments.materials),
-    )?;
-    save(
-        &tabulate(&closure, material, pressures, temperatures)?,
-        output,
-    )
+    let output = Output::create(&arguments.output, &inputs_of(&closure, &arguments.materials))?;
+    save(&tabulate(&closure, material, pressures, temperatures)?, output)
 }
 
 /// A material's table on the grid of the `[table]` section, with its error measured.
 pub fn of_section(closure: &Closure, material: usize) -> Result<Option<Table>> {
     let grid = closure.tabulated().first();
     grid.map(|grid| {
-        tabulate(
-            closure,
-            material,
-            grid.pressures().clone(),
-            grid.temperatures().clone(),
-        )
+        tabulate(closure, material, grid.pressures().clone(), grid.temperatures().clone())
     })
     .transpose()
 }

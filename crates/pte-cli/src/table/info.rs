@@ -8,9 +8,7 @@ use crate::words::{amount, rounded, short, span};
 /// From the least to the greatest of `values`.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> Interval {
     let empty = Interval::new(f64::INFINITY, f64::NEG_INFINITY);
-    values.into_iter().fold(empty, |range, x| {
-        Interval::new(range.min.min(x), range.max.max(x))
-    })
+    values.into_iter().fold(empty, |range, x| Interval::new(range.min.min(x), range.max.max(x)))
 }
 
 /// Its origin, ranges, defects, repairs and error, a line each.
@@ -21,29 +19,18 @@ pub fn describe(table: &Table) -> String {
     let axis =
         |axis: &Axis, unit| format!("{}, {} nodes", span(axis.range(), unit), axis.nodes().len());
     let values = |values: &[f64], unit| span(extent(values.iter().copied()), unit);
-    let mut rows = vec![
-        ("origin", table.origin().to_owned()),
-        ("units", units.to_string()),
-    ];
+    let mut rows = vec![("origin", table.origin().to_owned()), ("units", units.to_string())];
     let mut findings = String::new();
     match table.kind() {
         TableKind::Pressure(table) => {
-            rows.push((
-                "grid",
-                "pressure-temperature, rational interpolation".into(),
-            ));
+            rows.push(("grid", "pressure-temperature, rational interpolation".into()));
             rows.push(("pressure", axis(table.pressures(), pressure)));
             rows.push(("temperature", axis(table.temperatures(), "K")));
             rows.push(("density", values(&table.densities(), density)));
             let energies = table.energies();
             rows.push(("energy", values(&energies, energy)));
             let hotter = &energies[table.pressures().nodes().len()..];
-            findings = match energies
-                .iter()
-                .zip(hotter)
-                .filter(|(cold, hot)| hot < cold)
-                .count()
-            {
+            findings = match energies.iter().zip(hotter).filter(|(cold, hot)| hot < cold).count() {
                 0 => "defects: none".into(),
                 count => {
                     format!("defects:\n  intervals where e falls with T along an isobar: {count}")
@@ -82,8 +69,6 @@ pub fn describe(table: &Table) -> String {
         rows.push(("error in tau", error(accuracy.volume)));
         rows.push(("error in e", error(accuracy.energy)));
     }
-    let rows = rows
-        .iter()
-        .map(|(name, text)| format!("{:<14}{text}\n", format!("{name}:")));
+    let rows = rows.iter().map(|(name, text)| format!("{:<14}{text}\n", format!("{name}:")));
     rows.collect::<String>() + &findings
 }

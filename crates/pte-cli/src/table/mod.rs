@@ -72,11 +72,7 @@ pub struct Source {
 impl Source {
     /// The closure, if the file is a materials file.
     fn closure(&self) -> Result<Option<Closure>> {
-        if !self
-            .file
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("toml"))
-        {
+        if !self.file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
             ensure!(
                 self.material.is_none(),
                 "only a materials file (.toml) has named materials; try --id"
@@ -92,9 +88,7 @@ impl Source {
 
     fn describe(&self) -> Result<String> {
         let Some(closure) = self.closure()? else {
-            return Ok(info::describe(
-                &self.reading.open(&self.file, self.tension)?,
-            ));
+            return Ok(info::describe(&self.reading.open(&self.file, self.tension)?));
         };
         let materials = match &self.material {
             Some(name) => vec![find_material(&closure, name)?],
@@ -124,11 +118,7 @@ impl Source {
         let Some(closure) = self.closure()? else {
             let table = self.reading.open(&self.file, self.tension)?;
             let name = self.file.file_name().unwrap_or_default().to_string_lossy();
-            return Ok((
-                table,
-                name.replace(char::is_control, " "),
-                vec![self.file.clone()],
-            ));
+            return Ok((table, name.replace(char::is_control, " "), vec![self.file.clone()]));
         };
         let material = pick_material(&closure, self.material.as_deref())?;
         let name = closure.names()[material].clone();
@@ -146,10 +136,7 @@ fn pick_material(closure: &Closure, name: Option<&str>) -> Result<usize> {
     match (name, closure.names()) {
         (Some(name), _) => find_material(closure, name),
         (None, [_]) => Ok(0),
-        (None, names) => bail!(
-            "name one material after the materials file: {}",
-            listed(names)
-        ),
+        (None, names) => bail!("name one material after the materials file: {}", listed(names)),
     }
 }
 
@@ -164,11 +151,7 @@ fn save(table: &Table, mut output: Output) -> Result<()> {
 pub fn run(command: &Command) -> Result<()> {
     match command {
         Command::Build(arguments) => build::run(arguments),
-        Command::Import {
-            file,
-            output,
-            reading,
-        } => {
+        Command::Import { file, output, reading } => {
             let output = Output::create(output, std::slice::from_ref(file))?;
             save(&reading.open(file, false)?, output)
         }

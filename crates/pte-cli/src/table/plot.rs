@@ -39,10 +39,7 @@ pub struct Arguments {
 }
 
 fn range(text: &str) -> Result<Interval> {
-    match text
-        .split_once(',')
-        .map(|(min, max)| (finite(min), finite(max)))
-    {
+    match text.split_once(',').map(|(min, max)| (finite(min), finite(max))) {
         Some((Ok(min), Ok(max))) if (max - min).is_normal() && max - min > 1e-9 * max.abs() => {
             Ok(Interval::new(min, max))
         }
@@ -116,23 +113,14 @@ fn draw(
         .draw()?;
 
     let last = view.isotherms.len().max(2) - 1;
-    let isotherms = view
-        .isotherms
-        .iter()
-        .enumerate()
-        .rev()
-        .map(|(index, (t, curve))| {
-            // From blue when cold to red when hot.
-            let colour = HSLColor(0.66 * (1.0 - index as f64 / last as f64), 0.85, 0.42);
-            (format!("{} K", short(*t)), curve, colour.stroke_width(2))
-        });
+    let isotherms = view.isotherms.iter().enumerate().rev().map(|(index, (t, curve))| {
+        // From blue when cold to red when hot.
+        let colour = HSLColor(0.66 * (1.0 - index as f64 / last as f64), 0.85, 0.42);
+        (format!("{} K", short(*t)), curve, colour.stroke_width(2))
+    });
     // Only a table that keeps its tension has a plateau below zero, and that starts at the spinodal.
     let is_spinodal = view.saturation.iter().any(|point| point.1 < 0.0);
-    let label = if is_spinodal {
-        "spinodal"
-    } else {
-        "saturation"
-    };
+    let label = if is_spinodal { "spinodal" } else { "saturation" };
     let saturation = (label.to_owned(), &view.saturation, BLACK.stroke_width(2));
     let curves = isotherms.chain((!view.saturation.is_empty()).then_some(saturation));
     for ((label, curve, style), y) in curves.zip((60..).step_by(22)) {
@@ -150,10 +138,7 @@ fn visible_pieces(curve: &Curve, view: &View) -> Vec<Curve> {
     let shares = |&(rho, p): &(f64, f64)| [scales[0].share(rho), scales[1].share(p)];
     let mut pieces: Vec<Curve> = Vec::new();
     let mut is_joined = false;
-    for [from, to] in curve
-        .array_windows()
-        .map(|ends| ends.each_ref().map(shares))
-    {
+    for [from, to] in curve.array_windows().map(|ends| ends.each_ref().map(shares)) {
         let mut inside = Interval::new(0.0, 1.0);
         for (from, to) in from.into_iter().zip(to) {
             let [a, b] = [0.0, 1.0].map(|edge| (edge - from) / (to - from));
@@ -164,9 +149,7 @@ fn visible_pieces(curve: &Curve, view: &View) -> Vec<Curve> {
             continue;
         }
         let point = |along: f64| {
-            [0, 1]
-                .map(|i| scales[i].value(from[i] + along * (to[i] - from[i])))
-                .into()
+            [0, 1].map(|i| scales[i].value(from[i] + along * (to[i] - from[i]))).into()
         };
         match pieces.last_mut() {
             Some(piece) if is_joined => piece.push(point(inside.max)),

@@ -18,20 +18,13 @@ impl Scale {
     /// Logarithmic if the range is positive and spans more than a decade.
     pub fn new(range: Interval) -> Self {
         let is_logarithmic = range.min > 0.0 && range.max > 10.0 * range.min;
-        Self {
-            range,
-            is_logarithmic,
-        }
+        Self { range, is_logarithmic }
     }
 
     /// How far along the axis `value` lies: from 0 to 1 if it is in range.
     pub fn share(self, value: f64) -> f64 {
         let position = |x: f64| {
-            if self.is_logarithmic {
-                x.max(f64::MIN_POSITIVE).ln()
-            } else {
-                x
-            }
+            if self.is_logarithmic { x.max(f64::MIN_POSITIVE).ln() } else { x }
         };
         let [min, max] = [self.range.min, self.range.max].map(position);
         (position(value) - min) / (max - min)
@@ -68,11 +61,7 @@ impl Ranged for Scale {
         }
         let [first, last] = [self.range.min, self.range.max].map(|x| x.log10().floor() as i32);
         let stride = 1 + (last - first) / hint.max_num_points().max(1) as i32;
-        let multiples: &[f64] = if last - first < 3 {
-            &[1.0, 2.0, 5.0]
-        } else {
-            &[1.0]
-        };
+        let multiples: &[f64] = if last - first < 3 { &[1.0, 2.0, 5.0] } else { &[1.0] };
         (first..=last)
             .filter(|decade| decade % stride == 0)
             .flat_map(|decade| multiples.iter().map(move |m| m * 10_f64.powi(decade)))

@@ -38,14 +38,11 @@ impl View {
             ),
             temperatures => temperatures.to_vec(),
         };
-        let isotherms = temperatures
-            .iter()
-            .map(|&t| (t, isotherm(table, &material, t, request)));
+        let isotherms = temperatures.iter().map(|&t| (t, isotherm(table, &material, t, request)));
         let isotherms: Vec<_> = isotherms.collect();
         let points = || isotherms.iter().flat_map(|(_, curve)| curve);
-        let densities = request
-            .densities
-            .unwrap_or_else(|| padded(extent(points().map(|point| point.0))));
+        let densities =
+            request.densities.unwrap_or_else(|| padded(extent(points().map(|point| point.0))));
         let pressures = request.pressures.unwrap_or_else(|| {
             let shown = points().filter(|point| densities.contains(point.0));
             pressure_range(shown.map(|point| point.1).collect())
@@ -73,12 +70,7 @@ impl View {
         let coldest = material.saturation(*temperatures.first()?)?;
         let liquid = 1.0 / coldest.volumes.min;
         let (densities, pressures) = if coldest.pressure > 0.0 {
-            let top = extent(
-                saturation_curve(table, &material)
-                    .iter()
-                    .map(|point| point.1),
-            )
-            .max;
+            let top = extent(saturation_curve(table, &material).iter().map(|point| point.1)).max;
             (
                 Interval::new(0.1 / coldest.volumes.max, 3.0 * liquid),
                 Interval::new(0.1 * coldest.pressure, 30.0 * top),
@@ -93,14 +85,7 @@ impl View {
             |range: &Interval| range.min < range.max && (range.max - range.min).is_finite();
         let [densities, pressures] =
             [densities, pressures].map(|range| Some(range).filter(is_sound));
-        Some(Self::new(
-            table,
-            &Request {
-                temperatures,
-                densities,
-                pressures,
-            },
-        ))
+        Some(Self::new(table, &Request { temperatures, densities, pressures }))
     }
 }
 
@@ -118,11 +103,7 @@ fn temperature_range(table: &Table) -> Interval {
 }
 
 fn round_temperatures(material: &Material, exact: impl Iterator<Item = f64>) -> Vec<f64> {
-    let round = |t: f64| {
-        material
-            .temperature_range()
-            .clamp(rounded(t, 2).parse().unwrap_or(t))
-    };
+    let round = |t: f64| material.temperature_range().clamp(rounded(t, 2).parse().unwrap_or(t));
     let mut temperatures: Vec<_> = exact.map(round).collect();
     temperatures.dedup();
     temperatures
@@ -130,9 +111,7 @@ fn round_temperatures(material: &Material, exact: impl Iterator<Item = f64>) -> 
 
 fn isotherm(table: &Table, material: &Material, t: f64, request: &Request) -> Curve {
     let samples = |nodes: &[f64], asked: Option<Interval>, whole: Interval| {
-        let mut values: Vec<_> = Scale::new(asked.unwrap_or(whole))
-            .samples(SAMPLES)
-            .collect();
+        let mut values: Vec<_> = Scale::new(asked.unwrap_or(whole)).samples(SAMPLES).collect();
         values.extend(nodes.iter().step_by(nodes.len().div_ceil(SAMPLES)));
         values
     };
@@ -142,36 +121,22 @@ fn isotherm(table: &Table, material: &Material, t: f64, request: &Request) -> Cu
             let volumes = samples(nodes, request.densities, positive_range(nodes))
                 .into_iter()
                 .map(f64::recip);
-            let corners = material
-                .saturation(t)
-                .into_iter()
-                .flat_map(|s| [s.volumes.min, s.volumes.max]);
+            let corners =
+                material.saturation(t).into_iter().flat_map(|s| [s.volumes.min, s.volumes.max]);
             // A cold vapour is far thinner than the first node, and would stretch the axis.
             let least = request.densities.unwrap_or(positive_range(nodes)).min;
             let corners = corners.filter(|tau| tau.recip() >= least);
-            volumes
-                .chain(corners)
-                .map(|tau| material.at_volume(tau, t))
-                .collect()
+            volumes.chain(corners).map(|tau| material.at_volume(tau, t)).collect()
         }
         TableKind::Pressure(table) => {
-            let pressures = samples(
-                table.pressures().nodes(),
-                request.pressures,
-                table.pressures().range(),
-            );
-            pressures
-                .into_iter()
-                .map(|p| material.at_pressure(p, t))
-                .collect()
+            let pressures =
+                samples(table.pressures().nodes(), request.pressures, table.pressures().range());
+            pressures.into_iter().map(|p| material.at_pressure(p, t)).collect()
         }
         _ => Vec::new(),
     };
-    let mut curve: Curve = states
-        .iter()
-        .flatten()
-        .map(|state| (state.density(), state.pressure))
-        .collect();
+    let mut curve: Curve =
+        states.iter().flatten().map(|state| (state.density(), state.pressure)).collect();
     curve.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     curve
 }
@@ -188,10 +153,7 @@ fn saturation_curve(table: &Table, material: &Material) -> Curve {
         depths.filter_map(|depth| material.saturation(top - (top - whole.min) * depth * depth));
     let phases: Vec<_> = phases.collect();
     let vapour = phases.iter().map(|s| (1.0 / s.volumes.max, s.pressure));
-    let liquid = phases
-        .iter()
-        .rev()
-        .map(|s| (1.0 / s.volumes.min, s.pressure));
+    let liquid = phases.iter().rev().map(|s| (1.0 / s.volumes.min, s.pressure));
     vapour.chain(liquid).collect()
 }
 
@@ -215,11 +177,7 @@ fn padded(range: Interval) -> Interval {
         let factor = (max / min).min(1e30).powf(0.02).max(1.001);
         Interval::new(min / factor, max * factor)
     } else {
-        let margin = if max > min {
-            0.02 * (max - min)
-        } else {
-            min.abs().max(1.0)
-        };
+        let margin = if max > min { 0.02 * (max - min) } else { min.abs().max(1.0) };
         Interval::new(min - margin, max + margin)
     }
 }

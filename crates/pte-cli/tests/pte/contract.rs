@@ -14,22 +14,9 @@ fn answers_match_the_closed_form_in_every_column() {
     let row = &run.rows()[0];
     assert_near(row, &[("P", 0.3), ("T", 500.0), ("c", 0.96_f64.sqrt())]);
     assert_near(row, &[("cv", 0.002), ("cp", 0.0032), ("gruneisen", 0.6)]);
-    assert_near(
-        row,
-        &[("alpha_air", 1.0 / 6.0), ("rho_air", 1.5), ("e_air", 0.5)],
-    );
-    assert_near(
-        row,
-        &[
-            ("rho_helium", 0.3),
-            ("e_helium", 1.5),
-            ("alpha_copper", 0.0),
-        ],
-    );
-    assert_eq!(
-        [&row["status"], &row["rho_copper"], &row["e_copper"]],
-        ["ok", "", ""]
-    );
+    assert_near(row, &[("alpha_air", 1.0 / 6.0), ("rho_air", 1.5), ("e_air", 0.5)]);
+    assert_near(row, &[("rho_helium", 0.3), ("e_helium", 1.5), ("alpha_copper", 0.0)]);
+    assert_eq!([&row["status"], &row["rho_copper"], &row["e_copper"]], ["ok", "", ""]);
 }
 
 #[test]
@@ -44,25 +31,14 @@ fn failures_keep_their_places_and_are_told_why() {
         "inadmissible ok out_of_range invalid invalid invalid invalid ok inadmissible"
     );
     let known = |row: &Row| row.values().filter(|field| !field.is_empty()).count();
-    assert_eq!(
-        known(&run.rows()[0]),
-        2,
-        "only the status and the evaluations"
-    );
+    assert_eq!(known(&run.rows()[0]), 2, "only the status and the evaluations");
     run.tells("2 cells inadmissible, first on line 2: the cell is at or below")
         .tells("1 cell out_of_range, first on line 4: the solution is above the highest")
         .tells("first on line 8: the mass fractions miss a sum of 1")
         .tells("9 cells: 2 ok, 2 inadmissible, 1 out_of_range, 4 invalid");
 
     let report: serde_json::Value = serde_json::from_str(&folder.read("r.json")).unwrap();
-    assert_eq!(
-        [
-            &report["cells"],
-            &report["threads"],
-            &report["statuses"]["invalid"]
-        ],
-        [9, 1, 4]
-    );
+    assert_eq!([&report["cells"], &report["threads"], &report["statuses"]["invalid"]], [9, 1, 4]);
     assert!(report["simd"].is_string() && report["solve_seconds"].as_f64() > Some(0.0));
 }
 
@@ -73,10 +49,7 @@ fn every_method_solves_an_easy_cell_and_the_papers_may_give_up() {
         let run = folder.solve(&format!("--method {method}")).exits(0);
         assert!((number(&run.rows()[0], "P") - 0.3).abs() < 1e-4, "{method}");
     }
-    folder
-        .solve("--method secant")
-        .exits(2)
-        .tells("is not one of `auto`");
+    folder.solve("--method secant").exits(2).tells("is not one of `auto`");
 
     // Only `auto` can tell that a cell has no solution.
     let folder = Folder::new("tau,e,Y_air\n2,-1,1\n");
@@ -92,10 +65,7 @@ fn every_form_of_a_cell_gives_its_state() {
     let folder = Folder::new("P,T,rho,e,Y_air,Y_helium\n0.3,500,0.5,1,0.5,0.5\n");
     assert_near(&folder.solve("").exits(0).rows()[0], &state[..2]);
     for given in ["P,T", "tau,T", "rho,P", "e,p"] {
-        assert_near(
-            &folder.solve(&format!("--given {given}")).exits(0).rows()[0],
-            &state,
-        );
+        assert_near(&folder.solve(&format!("--given {given}")).exits(0).rows()[0], &state);
     }
     folder.solve("--given T,e").exits(2);
 
@@ -105,10 +75,7 @@ fn every_form_of_a_cell_gives_its_state() {
         "alpha_rho_air,alpha_rho_helium,momentum_x,e,E,rho\n0.25,0.25,1,7,1.5,7\n",
         "alpha_rho_air,alpha_rho_helium,momentum_x,e\n0.25,0.25,1,1.5\n",
     ] {
-        assert_near(
-            &Folder::new(conserved).solve("").exits(0).rows()[0],
-            &state[..2],
-        );
+        assert_near(&Folder::new(conserved).solve("").exits(0).rows()[0], &state[..2]);
     }
 }
 
@@ -120,11 +87,7 @@ fn a_floor_keeps_the_status_and_tells_its_cost() {
         assert_eq!(run.statuses(), ["inadmissible", "ok"]);
         assert_near(
             &run.rows()[0],
-            &[
-                ("T", t),
-                ("floor_energy", 1.0 + 0.001 * t),
-                ("floor_volume", 0.0),
-            ],
+            &[("T", t), ("floor_energy", 1.0 + 0.001 * t), ("floor_volume", 0.0)],
         );
         assert_near(&run.rows()[1], &[("T", 1000.0), ("floor_energy", 0.0)]);
     }
@@ -139,10 +102,7 @@ fn many_chunks_give_the_same_text_on_any_threads() {
     let folder = Folder::new("tau,e,Y_air\n".to_owned() + &cells.collect::<String>());
     let serial = folder.solve("--threads 1 --simd portable").exits(0).stdout;
     assert!(serial == folder.solve("--threads 2").exits(0).stdout);
-    let temperatures = serial
-        .lines()
-        .skip(1)
-        .map(|line| line.split(',').nth(1).unwrap());
+    let temperatures = serial.lines().skip(1).map(|line| line.split(',').nth(1).unwrap());
     let rows = temperatures.map(|t| (10.0 * t.parse::<f64>().unwrap()).round() as usize);
     assert!(rows.eq(1..=count));
 }
@@ -158,10 +118,7 @@ fn stdin_and_an_output_file_carry_the_same_answers() {
 
 #[test]
 fn a_file_without_cells_gives_a_header() {
-    let run = Folder::new("tau,e,Y_air\n")
-        .solve("")
-        .exits(0)
-        .tells("0 cells");
+    let run = Folder::new("tau,e,Y_air\n").solve("").exits(0).tells("0 cells");
     assert_eq!(run.stdout.lines().count(), 1);
 }
 

@@ -23,10 +23,7 @@ fn saved_variants_give_the_clean_answer() {
 #[test]
 fn other_columns_get_one_note() {
     let folder = Folder::new("label,tau,e,Y_air,P_true,T,t\nfirst,2,1,1,?,,\nsecond,2,1,1,?,,\n");
-    let run = folder
-        .solve("")
-        .exits(0)
-        .tells("ignored columns: `label`, `P_true`, `T`, `t`\n");
+    let run = folder.solve("").exits(0).tells("ignored columns: `label`, `P_true`, `T`, `t`\n");
     assert_eq!(run.stderr.lines().count(), 2);
 }
 
@@ -35,10 +32,7 @@ fn unreadable_rows_are_reported_up_to_a_cap() {
     let cells =
         "tau,e,Y_air\n2,1,1\n\n2,x,1\n2,1\n2,1,\n".to_owned() + &"2,?,1\n".repeat(50) + "2,1,1\n";
     let run = Folder::new(cells).solve("").exits(3);
-    assert_eq!(
-        run.statuses(),
-        [&["ok"], &["invalid"; 53][..], &["ok"]].concat()
-    );
+    assert_eq!(run.statuses(), [&["ok"], &["invalid"; 53][..], &["ok"]].concat());
     assert_eq!(run.stderr.lines().count(), 12);
     run.tells("c.csv: line 4: `x` in column `e` is not a number")
         .tells("c.csv: line 5: only 2 of the header's 3 fields")
@@ -49,10 +43,7 @@ fn unreadable_rows_are_reported_up_to_a_cap() {
 #[test]
 fn a_bad_header_is_an_error_that_names_its_fault() {
     for (header, fault) in [
-        (
-            "tau,e,Y_coper",
-            "column `Y_coper`: there is no material `coper`; did you mean `copper`?",
-        ),
+        ("tau,e,Y_coper", "column `Y_coper`: there is no material `coper`; did you mean `copper`?"),
         ("alpha_rho_tin,momentum_x,E", "there is no material `tin`"),
         ("tau,rho,e,Y_air", "both `tau` and `rho`"),
         ("tau,e,E,Y_air", "`e` and `E` are the same column"),
@@ -72,14 +63,8 @@ fn a_bad_header_is_an_error_that_names_its_fault() {
 fn unreadable_files_are_named() {
     let folder = Folder::new("");
     folder.solve("").exits(2).tells("c.csv: the file is empty");
-    folder
-        .run("solve m.toml absent.csv")
-        .exits(2)
-        .tells("absent.csv: ");
-    folder
-        .run("solve absent.toml c.csv")
-        .exits(2)
-        .tells("absent.toml: ");
+    folder.run("solve m.toml absent.csv").exits(2).tells("absent.csv: ");
+    folder.run("solve absent.toml c.csv").exits(2).tells("absent.toml: ");
     folder.run("solve m.toml").exits(2);
     folder.write("m.toml", MATERIALS.replace("cv_inf", "cvinf"));
     folder

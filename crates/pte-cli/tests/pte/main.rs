@@ -58,9 +58,7 @@ impl Folder {
 
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_pte"));
-        command
-            .current_dir(&self.0)
-            .args(arguments.split_whitespace());
+        command.current_dir(&self.0).args(arguments.split_whitespace());
         command
     }
 
@@ -114,10 +112,7 @@ impl Run {
     }
 
     fn statuses(&self) -> Vec<String> {
-        self.rows()
-            .iter()
-            .map(|row| row["status"].clone())
-            .collect()
+        self.rows().iter().map(|row| row["status"].clone()).collect()
     }
 }
 
@@ -142,9 +137,6 @@ fn number(row: &Row, column: &str) -> f64 {
 fn assert_near(row: &Row, expected: &[(&str, f64)]) {
     for &(column, value) in expected {
         let found = number(row, column);
-        assert!(
-            (found - value).abs() <= 1e-9 * value.abs(),
-            "{column} is {found}, not {value}"
-        );
+        assert!((found - value).abs() <= 1e-9 * value.abs(), "{column} is {found}, not {value}");
     }
 }

@@ -11,19 +11,11 @@ fn data(name: &str) -> PathBuf {
 /// Solves a file without the columns that `is_hidden` picks, and returns its rows beside the answers.
 fn solve(materials: &Path, cells: &Path, is_hidden: fn(&str) -> bool) -> Vec<(Row, Row)> {
     let known = rows(&fs::read_to_string(cells).unwrap());
-    let names: Vec<_> = known[0]
-        .keys()
-        .map(String::as_str)
-        .filter(|name| !is_hidden(name))
-        .collect();
+    let names: Vec<_> =
+        known[0].keys().map(String::as_str).filter(|name| !is_hidden(name)).collect();
     let mut text = names.join(",") + "\n";
     for row in &known {
-        text += &(names
-            .iter()
-            .map(|&name| &*row[name])
-            .collect::<Vec<_>>()
-            .join(",")
-            + "\n");
+        text += &(names.iter().map(|&name| &*row[name]).collect::<Vec<_>>().join(",") + "\n");
     }
     let folder = Folder::new(text);
     let answers = Run::of(folder.command("solve").arg(materials).arg("c.csv")).rows();
@@ -34,9 +26,7 @@ fn solve(materials: &Path, cells: &Path, is_hidden: fn(&str) -> bool) -> Vec<(Ro
 /// A line for each cell that misses its answer, with its guess or without.
 fn misses(materials: &Path, cells: &Path) -> Vec<String> {
     let guessed = solve(materials, cells, |name| name.ends_with("_true"));
-    let cold = solve(materials, cells, |name| {
-        name.ends_with("_true") || name.ends_with("_guess")
-    });
+    let cold = solve(materials, cells, |name| name.ends_with("_true") || name.ends_with("_guess"));
     let is_right = |known: &Row, answer: &Row| {
         let is_near = |name: &str| {
             let [truth, tolerance] =
@@ -65,12 +55,9 @@ fn misses(materials: &Path, cells: &Path) -> Vec<String> {
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
 fn cells_of_models_have_their_known_answers() {
-    let paths = fs::read_dir(data("cells"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let files: Vec<_> = paths
-        .filter(|path| path.extension().is_some_and(|ending| ending == "csv"))
-        .collect();
+    let paths = fs::read_dir(data("cells")).unwrap().map(|entry| entry.unwrap().path());
+    let files: Vec<_> =
+        paths.filter(|path| path.extension().is_some_and(|ending| ending == "csv")).collect();
     assert!(files.len() >= 12);
     let check = |cells: &PathBuf| {
         let own = Some(cells.with_extension("toml")).filter(|path| path.exists());
@@ -82,16 +69,7 @@ fn cells_of_models_have_their_known_answers() {
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
 fn cells_of_real_tables_have_their_known_answers() {
-    let check = |name| {
-        misses(
-            &data("tables/real.toml"),
-            &data(&format!("tables/{name}-cells.csv")),
-        )
-    };
-    assert_eq!(
-        ["nodes", "helium-copper", "water-nitrogen"]
-            .map(check)
-            .concat(),
-        [""; 0]
-    );
+    let check =
+        |name| misses(&data("tables/real.toml"), &data(&format!("tables/{name}-cells.csv")));
+    assert_eq!(["nodes", "helium-copper", "water-nitrogen"].map(check).concat(), [""; 0]);
 }

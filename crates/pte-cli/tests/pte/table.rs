@@ -22,9 +22,7 @@ fn a_built_table_answers_as_its_model_does() {
     let build = "table build m.toml air -o air.eos";
     folder.run(build).exits(2).tells("give --pressure MIN,MAX");
     folder
-        .run(&format!(
-            "{build} --pressure 0.1,1 --temperature 10,300,2000 --points 7 --uniform"
-        ))
+        .run(&format!("{build} --pressure 0.1,1 --temperature 10,300,2000 --points 7 --uniform"))
         .exits(0);
     let info = folder.run("table info air.eos --units si").exits(0);
     info.prints("air: ideal-gas (cp = 0.0014, cv = 0.001)")
@@ -32,39 +30,20 @@ fn a_built_table_answers_as_its_model_does() {
         .prints("10 to 2000 K, 3 nodes")
         .prints("error in tau:");
     folder.write("m.toml", "materials.air.file = 'air.eos'");
-    assert_near(
-        &folder.solve("").exits(0).rows()[0],
-        &[("P", 0.2), ("T", 1000.0)],
-    );
+    assert_near(&folder.solve("").exits(0).rows()[0], &[("P", 0.2), ("T", 1000.0)]);
 
     let bytes = fs::read(folder.path("air.eos")).unwrap();
     folder.write("air.eos", &bytes[..bytes.len() - 1]);
-    folder
-        .solve("")
-        .exits(2)
-        .tells("air.eos: the .eos file is truncated");
-    folder
-        .run("table info air.eos")
-        .exits(2)
-        .tells("air.eos: the .eos file is truncated");
+    folder.solve("").exits(2).tells("air.eos: the .eos file is truncated");
+    folder.run("table info air.eos").exits(2).tells("air.eos: the .eos file is truncated");
 }
 
 #[test]
 fn a_materials_file_is_described_whole() {
-    Folder::new("")
-        .run("table info m.toml")
-        .exits(0)
-        .prints("[helium]\nsolved exactly: ideal-gas");
+    Folder::new("").run("table info m.toml").exits(0).prints("[helium]\nsolved exactly: ideal-gas");
     let folder = Folder::tabulated("");
-    folder
-        .run("table info m.toml")
-        .exits(0)
-        .prints("[copper], tabulated")
-        .prints("error in e:");
-    folder
-        .run("table plot m.toml -o p.svg")
-        .exits(2)
-        .tells("air, helium, copper");
+    folder.run("table info m.toml").exits(0).prints("[copper], tabulated").prints("error in e:");
+    folder.run("table plot m.toml -o p.svg").exits(2).tells("air, helium, copper");
     folder.run("table plot m.toml copper -o p.svg").exits(0);
     assert!(folder.read("p.svg").contains("Isotherms of copper"));
 }
@@ -79,15 +58,9 @@ fn an_imported_table_keeps_its_dome_and_reports_its_repairs() {
         .prints("P falls with density")
         .prints("nodes in the dome");
     folder.write("m.toml", "materials.fluid.file = 'fluid.eos'");
-    let run = folder
-        .solve("--given tau,T")
-        .exits(0)
-        .tells("repaired tables: fluid");
+    let run = folder.solve("--given tau,T").exits(0).tells("repaired tables: fluid");
     assert!((number(&run.rows()[0], "P") - 0.647).abs() < 1e-3);
-    folder
-        .run("explain m.toml c.csv --given tau,T")
-        .exits(0)
-        .prints("Two phases of it coexist");
+    folder.run("explain m.toml c.csv --given tau,T").exits(0).prints("Two phases of it coexist");
 }
 
 #[test]
@@ -96,25 +69,14 @@ fn a_plot_has_units_a_legend_and_the_saturation_curve() {
     for (options, curve) in [
         ("", "saturation"),
         ("--tension", "spinodal"),
-        (
-            "--temperatures 90,100 --density 0,2.5 --pressure -1,2",
-            "saturation",
-        ),
+        ("--temperatures 90,100 --density 0,2.5 --pressure -1,2", "saturation"),
     ] {
-        folder
-            .run(&format!("table plot fluid.csv -o p.svg {options}"))
-            .exits(0);
+        folder.run(&format!("table plot fluid.csv -o p.svg {options}")).exits(0);
         let svg = folder.read("p.svg");
         for label in ["density (g/cm³)", "pressure (GPa)", "100 K", curve] {
             assert!(svg.contains(label), "{label} is missing with `{options}`");
         }
     }
-    folder
-        .run("table plot fluid.csv -o p.svg --temperatures 5")
-        .exits(2)
-        .tells("5 K is outside");
-    folder
-        .run("table plot fluid.csv -o p.png")
-        .exits(2)
-        .tells("the plot is SVG");
+    folder.run("table plot fluid.csv -o p.svg --temperatures 5").exits(2).tells("5 K is outside");
+    folder.run("table plot fluid.csv -o p.png").exits(2).tells("the plot is SVG");
 }

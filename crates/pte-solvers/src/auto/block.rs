@@ -127,15 +127,10 @@ impl Block {
         }
         let (cv, guesses) = (&*cv, &self.guesses);
         each_lane!(width, &mut self.progress.iterates, |iterates, i| {
-            iterates.set(
-                i,
-                Iterate::start(guesses.get(i), targets.get(i), cv[i], plan.bounds),
-            );
+            iterates.set(i, Iterate::start(guesses.get(i), targets.get(i), cv[i], plan.bounds));
         });
         if plan.kind == Kind::Carried {
-            self.shares
-                .iter_mut()
-                .for_each(|share| share.tau.fill(f64::NAN));
+            self.shares.iter_mut().for_each(|share| share.tau.fill(f64::NAN));
             self.seed(context, width);
         }
     }
@@ -155,19 +150,12 @@ impl Block {
         };
         let [_, t, phases, ..] = &self.progress.iterates.0;
         let running = used & width.lanes_where(|i| phases[i] < phase::CONVERGED);
-        let converged = self
-            .shares
-            .iter()
-            .fold(converged & used, |converged, share| {
-                context.volume_eos(share).map_or(converged, |eos| {
-                    eos.contains_lanes(converged, &share.tau, t)
-                })
-            });
-        Outcome {
-            converged,
-            running,
-            abandoned: used & !converged & !running,
-        }
+        let converged = self.shares.iter().fold(converged & used, |converged, share| {
+            context
+                .volume_eos(share)
+                .map_or(converged, |eos| eos.contains_lanes(converged, &share.tau, t))
+        });
+        Outcome { converged, running, abandoned: used & !converged & !running }
     }
 
     /// Evaluates and steps every lane once, and says whether few enough are left running.
@@ -176,8 +164,7 @@ impl Block {
         if context.plan.kind == Kind::Carried {
             self.add_volume_forms(context, width);
             let at = carried_evaluation(&self.mixed, &self.pivots);
-            self.progress
-                .advance(width, at, &self.targets, context.plan);
+            self.progress.advance(width, at, &self.targets, context.plan);
             self.follow(context, width);
         } else {
             let sums = &self.sums;
@@ -197,21 +184,9 @@ impl Block {
         eos.at_energy_lanes(width, tau, e, &mut self.pure_states);
         let (states, targets) = (&self.pure_states, &self.targets);
         each_lane!(width, &mut self.progress.iterates, |iterates, i| {
-            let State {
-                pressure: p,
-                temperature: t,
-                ..
-            } = states.get(i);
-            iterates.set(
-                i,
-                Iterate {
-                    p,
-                    t,
-                    phase: phase::CONVERGED,
-                    evaluations: 1.0,
-                    polishes: 0.0,
-                },
-            );
+            let State { pressure: p, temperature: t, .. } = states.get(i);
+            iterates
+                .set(i, Iterate { p, t, phase: phase::CONVERGED, evaluations: 1.0, polishes: 0.0 });
         });
         (self.shares[0].tau, self.shares[0].e) = (*tau, states.0[3]);
         width.lanes_where(|i| step::confirms(states.get(i), targets.get(i)))
@@ -228,8 +203,7 @@ impl Block {
                 &mut self.sums,
             );
         }
-        each_lane!(width, &mut self.sums, |sums, i| sums
-            .set(i, Sums::default()));
+        each_lane!(width, &mut self.sums, |sums, i| sums.set(i, Sums::default()));
         for (share, states) in self.shares.iter_mut().zip(&mut self.states) {
             if let Form::Pressure(eos) = context.mixture.materials()[share.material].form() {
                 eos.at_pressure_lanes(width, p, t, states);
@@ -255,20 +229,13 @@ impl Block {
             let (states, y) = (&*states, &share.y);
             each_lane!(width, &mut self.pivots, |pivots, i| {
                 let state = states.get(i);
-                pivots.set(
-                    i,
-                    pivots
-                        .get::<Pivot>(i)
-                        .or(y[i] * Pivot::compliance_of(state), state),
-                );
+                pivots.set(i, pivots.get::<Pivot>(i).or(y[i] * Pivot::compliance_of(state), state));
             });
             each_lane!(width, &mut share.e, |e, i| e[i] = states.0[1][i]);
         }
         let pivots = &self.pivots;
         each_lane!(width, &mut self.mixed, |mixed, i| {
-            mixed
-                .tangents
-                .set(i, Tangent::new(sums.get(i), p[i], pivots.get(i)));
+            mixed.tangents.set(i, Tangent::new(sums.get(i), p[i], pivots.get(i)));
             mixed.disagreement[i] = 0.0;
         });
         for (share, states) in self.shares.iter().zip(&self.states) {
@@ -278,13 +245,7 @@ impl Block {
                     let tangent: Tangent = mixed.tangents.get(i);
                     mixed.tangents.set(
                         i,
-                        tangent.plus(
-                            y,
-                            tau,
-                            y * Pivot::compliance_of(state),
-                            state,
-                            pivots.get(i),
-                        ),
+                        tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivots.get(i)),
                     );
                     mixed.disagreement[i] += larger(0.0, step::disagreement(tau, state, p[i]));
                 });
@@ -438,9 +399,7 @@ impl Progress {
             let is_far = iterate.phase == phase::FAR;
             progress.iterates.set(i, choose(is_far, next, iterate));
             if at.pivot.is_some() {
-                progress
-                    .steps
-                    .set(i, choose(is_far, taken, progress.steps.get::<Step>(i)));
+                progress.steps.set(i, choose(is_far, taken, progress.steps.get::<Step>(i)));
             }
         });
     }

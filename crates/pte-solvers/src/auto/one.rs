@@ -31,9 +31,7 @@ pub(crate) fn solve(
         (Kind::Carried, _) => carried(mixture, profiles, plan, parts, target, guess),
         _ => {
             let start = start(plan, profiles, parts, target, guess);
-            direct(plan, start, target, |p, t| {
-                sum_pressure_forms(mixture, parts, p, t)
-            })
+            direct(plan, start, target, |p, t| sum_pressure_forms(mixture, parts, p, t))
         }
     }
 }
@@ -50,20 +48,11 @@ fn start(
         let add = |sums: GasSums, part: &Part| {
             sums.plus(part.y, profiles[part.material].gas_law.unwrap_or_default())
         };
-        guess = parts
-            .iter()
-            .fold(GasSums::default(), add)
-            .solve(target.tau, target.e, p_inf);
+        guess = parts.iter().fold(GasSums::default(), add).solve(target.tau, target.e, p_inf);
     }
     // Only a cell without a guess needs the heat capacity.
-    let present = if plan.bounds.allows_guess(guess[0]) {
-        &[]
-    } else {
-        parts
-    };
-    let cv = present
-        .iter()
-        .fold(0.0, |cv, part| cv + part.y * profiles[part.material].cv);
+    let present = if plan.bounds.allows_guess(guess[0]) { &[] } else { parts };
+    let cv = present.iter().fold(0.0, |cv, part| cv + part.y * profiles[part.material].cv);
     Iterate::start(guess, target, cv, plan.bounds)
 }
 
@@ -131,11 +120,7 @@ fn carried(
     let mut iterate = start(plan, profiles, parts, target, guess);
     let is_alone = parts.len() == 1;
     let seed = |part: &Part, eos, at: Iterate, marked| {
-        if is_alone {
-            target.tau
-        } else {
-            profiles[part.material].seed(eos, [at.p, at.t], marked)
-        }
+        if is_alone { target.tau } else { profiles[part.material].seed(eos, [at.p, at.t], marked) }
     };
     let mut members = SmallVec::<[(usize, &dyn VolumeEos, VolumeState); 32]>::new();
     for (position, part) in parts.iter_mut().enumerate() {
@@ -161,22 +146,15 @@ fn carried(
         };
         for &(position, _, state) in &members {
             let Part { y, tau, .. } = parts[position];
-            at.tangent = at
-                .tangent
-                .plus(y, tau, y * Pivot::compliance_of(state), state, pivot);
+            at.tangent = at.tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot);
             at.disagreement += larger(0.0, step::disagreement(tau, state, p));
         }
         let mut taken;
         (iterate, taken) = step::advance(iterate, at, target, plan.bounds);
         if iterate.is_finished() {
-            let is_in_range = members
-                .iter()
-                .all(|(position, eos, _)| eos.contains(parts[*position].tau, t));
-            return if is_in_range {
-                finish(iterate, at)
-            } else {
-                Err(iterate.evaluations as u32)
-            };
+            let is_in_range =
+                members.iter().all(|(position, eos, _)| eos.contains(parts[*position].tau, t));
+            return if is_in_range { finish(iterate, at) } else { Err(iterate.evaluations as u32) };
         }
         if iterate.phase == phase::FAR {
             (iterate, taken) = step::stride(iterate, at, target, plan.bounds);
@@ -184,20 +162,9 @@ fn carried(
         for &(position, eos, state) in &members {
             let part = &mut parts[position];
             let inverts_itself = profiles[part.material].inverts_itself();
-            let tau = step::follow(
-                part.tau,
-                state,
-                part.y,
-                pivot,
-                iterate.p,
-                taken,
-                inverts_itself,
-            );
-            part.tau = if tau > 0.0 {
-                tau
-            } else {
-                seed(part, eos, iterate, tau)
-            };
+            let tau =
+                step::follow(part.tau, state, part.y, pivot, iterate.p, taken, inverts_itself);
+            part.tau = if tau > 0.0 { tau } else { seed(part, eos, iterate, tau) };
         }
     }
 }

@@ -20,32 +20,19 @@ pub(crate) struct Profile {
 
 impl Profile {
     pub fn new(material: &Material) -> Self {
-        let temperatures = Blend::pure(material)
-            .temperature_range()
-            .intersect(Interval::new(1.0 / HUGE, HUGE));
+        let temperatures =
+            Blend::pure(material).temperature_range().intersect(Interval::new(1.0 / HUGE, HUGE));
         let t = temperatures.clamp(ROOM_TEMPERATURE);
         match material.form() {
             Form::Pressure(eos) => {
                 let range = eos.pressure_range();
                 let pressures = evaluable_pressures(range);
                 // Keep the floor below a table's lowest pressure, which is a valid one.
-                let margin = if range.max < HUGE {
-                    0.01 * (range.max - pressures.min)
-                } else {
-                    0.0
-                };
-                let floor = if range.min > 0.0 {
-                    0.0
-                } else {
-                    range.min.max(-HUGE) - margin
-                };
+                let margin =
+                    if range.max < HUGE { 0.01 * (range.max - pressures.min) } else { 0.0 };
+                let floor = if range.min > 0.0 { 0.0 } else { range.min.max(-HUGE) - margin };
                 Self {
-                    bounds: Bounds {
-                        pressures,
-                        temperatures,
-                        floor,
-                        patience: PATIENCE,
-                    },
+                    bounds: Bounds { pressures, temperatures, floor, patience: PATIENCE },
                     cv: eos.at_pressure(pressures.clamp(1.0), t).de_dt.abs(),
                     gas_law: eos.gas_law(),
                     seeds: None,
@@ -55,11 +42,7 @@ impl Profile {
             Form::Volume(eos) => {
                 let reference = eos.at_volume(eos.reference_volume(), t);
                 // Newton's method can circle the edge of a vapour dome for ever.
-                let patience = if eos.saturation(t).is_some() {
-                    0.5 * PATIENCE
-                } else {
-                    PATIENCE
-                };
+                let patience = if eos.saturation(t).is_some() { 0.5 * PATIENCE } else { PATIENCE };
                 let lowest = |t| material.pressure_range(t).min;
                 let floor = lowest(temperatures.min).min(lowest(t)).min(0.0);
                 Self {
@@ -103,9 +86,8 @@ pub(super) enum Kind {
 impl Plan {
     #[inline]
     pub fn new<'a>(present: impl ExactSizeIterator<Item = &'a Profile> + Clone) -> Self {
-        let bounds = present.clone().fold(Bounds::NONE, |bounds, profile| {
-            bounds.intersect(profile.bounds)
-        });
+        let bounds =
+            present.clone().fold(Bounds::NONE, |bounds, profile| bounds.intersect(profile.bounds));
         let kind = if let Some(p_inf) =
             common_stiffening(present.clone().map(|profile| profile.gas_law))
         {
@@ -113,9 +95,7 @@ impl Plan {
         } else if present.clone().all(|profile| profile.seeds.is_none()) {
             Kind::Direct
         } else if present.len() == 1
-            && present
-                .clone()
-                .all(|profile| profile.has_closed_temperature)
+            && present.clone().all(|profile| profile.has_closed_temperature)
         {
             Kind::Pure
         } else {
@@ -127,21 +107,14 @@ impl Plan {
     /// Whether the materials have any state in common, so that Newton's method has somewhere to be.
     #[inline]
     pub fn is_feasible(&self) -> bool {
-        let Bounds {
-            pressures,
-            temperatures,
-            ..
-        } = self.bounds;
+        let Bounds { pressures, temperatures, .. } = self.bounds;
         pressures.min <= pressures.max && temperatures.min <= temperatures.max
     }
 
     /// For tables on one grid, which all have the profile `any`.
     #[inline]
     pub fn joint(any: &Profile) -> Self {
-        Self {
-            bounds: any.bounds,
-            kind: Kind::Direct,
-        }
+        Self { bounds: any.bounds, kind: Kind::Direct }
     }
 }
 
@@ -149,9 +122,7 @@ impl Profile {
     /// A volume to go on from at `p` and `t`. `marked` is NaN at the start, and else minus the last volume.
     #[inline(always)]
     pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], marked: f64) -> f64 {
-        self.seeds
-            .as_ref()
-            .map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, -marked))
+        self.seeds.as_ref().map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, -marked))
     }
 
     #[inline(always)]

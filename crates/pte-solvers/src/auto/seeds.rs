@@ -68,9 +68,7 @@ impl CoarseTable {
         let reference_volume = eos.reference_volume();
         let mut blend = Blend::pure(material);
         let temperatures = blend.temperature_range();
-        let slope = eos
-            .at_volume(reference_volume, temperatures.clamp(1000.0))
-            .dp_dtau;
+        let slope = eos.at_volume(reference_volume, temperatures.clamp(1000.0)).dp_dtau;
         let modulus = Some(-slope * reference_volume)
             .filter(|modulus| modulus.is_normal())
             .unwrap_or(1.0)
@@ -84,11 +82,7 @@ impl CoarseTable {
                 *density = (reference_volume / blend.at_pressure(p, t).tau) as f32;
             }
         }
-        Self {
-            densities,
-            per_modulus: 1.0 / modulus,
-            reference_volume,
-        }
+        Self { densities, per_modulus: 1.0 / modulus, reference_volume }
     }
 
     /// Roughly the volume at `p` and `t`. In tension it is the reference volume.
@@ -98,20 +92,13 @@ impl CoarseTable {
         let (j, hot_weight) = locate::<TEMPERATURES>(LOWEST_TEMPERATURE, t);
         let density = |j: usize| {
             let node = (j * PRESSURES + i).min(PRESSURES * TEMPERATURES - 2);
-            let (low, high) = (
-                f64::from(self.densities[node]),
-                f64::from(self.densities[node + 1]),
-            );
+            let (low, high) =
+                (f64::from(self.densities[node]), f64::from(self.densities[node + 1]));
             low + along * (high - low)
         };
         let (cold, hot) = (density(j), density(j + 1));
         let relative = (hot + hot_weight * (cold - hot)) / (cold * hot);
-        self.reference_volume
-            * if (p > 0.0) & (relative < 1e60) {
-                relative
-            } else {
-                1.0
-            }
+        self.reference_volume * if (p > 0.0) & (relative < 1e60) { relative } else { 1.0 }
     }
 }
 

@@ -87,23 +87,14 @@ impl Iterate {
     /// At the guess, or without one at room temperature and about the pressure of a gas in the cell.
     #[inline(always)]
     pub fn start([p, t]: [f64; 2], target: Target, cv: f64, bounds: Bounds) -> Self {
-        let t = bounds.temperatures.clamp(if (t > 1e-9) & (t < 1e9) {
-            t
-        } else {
-            ROOM_TEMPERATURE
-        });
+        let t =
+            bounds.temperatures.clamp(if (t > 1e-9) & (t < 1e9) { t } else { ROOM_TEMPERATURE });
         let p = bounds.pressures.clamp(if bounds.allows_guess(p) {
             p
         } else {
             0.15 * cv * t / target.tau
         });
-        Self {
-            p,
-            t,
-            phase: phase::RUNNING,
-            evaluations: 0.0,
-            polishes: 0.0,
-        }
+        Self { p, t, phase: phase::RUNNING, evaluations: 0.0, polishes: 0.0 }
     }
 
     #[inline(always)]
@@ -125,17 +116,12 @@ pub(super) struct Evaluation {
 impl Evaluation {
     #[inline(always)]
     pub fn direct(sums: Sums) -> Self {
-        Self {
-            tangent: Tangent::isobaric(sums),
-            pivot: None,
-            disagreement: 0.0,
-        }
+        Self { tangent: Tangent::isobaric(sums), pivot: None, disagreement: 0.0 }
     }
 
     #[inline(always)]
     pub fn state(self, iterate: Iterate) -> State {
-        self.tangent
-            .state(iterate.p, iterate.t, self.pivot.unwrap_or_default())
+        self.tangent.state(iterate.p, iterate.t, self.pivot.unwrap_or_default())
     }
 
     /// What the linear system must make up in τ and in ε.
@@ -178,20 +164,12 @@ pub(super) fn advance(
     bounds: Bounds,
 ) -> (Iterate, Step) {
     let Iterate { p, t, .. } = iterate;
-    let Tangent {
-        dtau_dq,
-        dtau_dt,
-        depsilon_dq,
-        depsilon_dt,
-        ..
-    } = at.tangent;
+    let Tangent { dtau_dq, dtau_dt, depsilon_dq, depsilon_dt, .. } = at.tangent;
     let (volume, energy) = at.shortfall(target);
     let per_determinant = 1.0 / (dtau_dq * depsilon_dt - dtau_dt * depsilon_dq);
     let dt = (dtau_dq * energy - depsilon_dq * volume) * per_determinant;
     let q = (depsilon_dt * volume - dtau_dt * energy) * per_determinant;
-    let dp = at
-        .pivot
-        .map_or(q, |pivot| (pivot.pressure - p) + pivot.dp_dt * dt + q);
+    let dp = at.pivot.map_or(q, |pivot| (pivot.pressure - p) + pivot.dp_dt * dt + q);
 
     let energy_scale = at.tangent.e_magnitude + depsilon_dt.abs() * t;
     let residuals_within = |tolerance: f64| {
@@ -216,49 +194,18 @@ pub(super) fn advance(
 
     let evaluations = iterate.evaluations + 1.0;
     let phase = if is_near { phase::RUNNING } else { phase::FAR };
-    let phase = if evaluations >= bounds.patience {
-        phase::ABANDONED
-    } else {
-        phase
-    };
-    let phase = if is_converged {
-        phase::CONVERGED
-    } else {
-        phase
-    };
+    let phase = if evaluations >= bounds.patience { phase::ABANDONED } else { phase };
+    let phase = if is_converged { phase::CONVERGED } else { phase };
     let is_frozen = iterate.is_finished();
     let moves = !is_frozen & (phase == phase::RUNNING);
     let next = Iterate {
-        p: if moves {
-            bounds.pressures.clamp(next_p)
-        } else {
-            p
-        },
-        t: if moves {
-            bounds.temperatures.clamp(t + dt)
-        } else {
-            t
-        },
+        p: if moves { bounds.pressures.clamp(next_p) } else { p },
+        t: if moves { bounds.temperatures.clamp(t + dt) } else { t },
         phase: if is_frozen { iterate.phase } else { phase },
-        evaluations: if is_frozen {
-            iterate.evaluations
-        } else {
-            evaluations
-        },
-        polishes: if is_met {
-            iterate.polishes + 1.0
-        } else {
-            iterate.polishes
-        },
+        evaluations: if is_frozen { iterate.evaluations } else { evaluations },
+        polishes: if is_met { iterate.polishes + 1.0 } else { iterate.polishes },
     };
-    (
-        next,
-        Step {
-            dt: next.t - t,
-            q,
-            is_long: 0.0,
-        },
-    )
+    (next, Step { dt: next.t - t, q, is_long: 0.0 })
 }
 
 /// The long step of an iterate in the far phase, in a form that cannot leave the physical region.
@@ -272,18 +219,8 @@ pub(super) fn stride(
     bounds: Bounds,
 ) -> (Iterate, Step) {
     let Iterate { p, t, .. } = iterate;
-    let pivot = at.pivot.unwrap_or(Pivot {
-        pressure: p,
-        ..Pivot::default()
-    });
-    let Tangent {
-        dtau_dq,
-        dtau_dt,
-        depsilon_dq,
-        depsilon_dt,
-        tau,
-        ..
-    } = at.tangent;
+    let pivot = at.pivot.unwrap_or(Pivot { pressure: p, ..Pivot::default() });
+    let Tangent { dtau_dq, dtau_dt, depsilon_dq, depsilon_dt, tau, .. } = at.tangent;
     let (volume, energy) = at.shortfall(target);
     let dq_dtau = 1.0 / dtau_dq;
     let dq_dt = -dtau_dt * dq_dtau;
@@ -307,39 +244,16 @@ pub(super) fn stride(
     let gas = Interval::new(1e-6, 1.0).clamp(-2.0 * dtau_dq * height / tau);
     let b = 1.0 - 2.0 * gas + rise;
     let sum = b.abs() + (b * b + 4.0 * gas * (1.0 - gas)).sqrt();
-    let fall = if b < 0.0 {
-        (2.0 * gas, sum)
-    } else {
-        (sum, 2.0 * (1.0 - gas))
-    };
+    let fall = if b < 0.0 { (2.0 * gas, sum) } else { (sum, 2.0 * (1.0 - gas)) };
     // Climbing, go as a gas would up to fivefold, and at least as far as a linear density asks.
-    let (top, bottom) = if rise > 0.0 {
-        (1.0, larger(1.0 - rise, 0.2))
-    } else {
-        fall
-    };
-    let by_density = if rise > 0.0 {
-        1.0 + rise * larger(tau / target.tau, 1.0)
-    } else {
-        0.0
-    };
+    let (top, bottom) = if rise > 0.0 { (1.0, larger(1.0 - rise, 0.2)) } else { fall };
+    let by_density = if rise > 0.0 { 1.0 + rise * larger(tau / target.tau, 1.0) } else { 0.0 };
     let growth = larger(by_density, top / bottom);
 
-    let next_p = bounds
-        .pressures
-        .clamp(bounds.floor + height * growth * (1.0 + warming));
+    let next_p = bounds.pressures.clamp(bounds.floor + height * growth * (1.0 + warming));
     (
-        Iterate {
-            p: next_p,
-            t: next_t,
-            phase: phase::RUNNING,
-            ..iterate
-        },
-        Step {
-            dt,
-            q,
-            is_long: 1.0,
-        },
+        Iterate { p: next_p, t: next_t, phase: phase::RUNNING, ..iterate },
+        Step { dt, q, is_long: 1.0 },
     )
 }
 
@@ -369,21 +283,15 @@ pub(super) fn follow(
     };
     let next = if is_pivot { linear } else { curved };
     // After a short step a look-up would only give the same volume again.
-    let is_expanding = if is_pivot {
-        step.q < 0.0
-    } else {
-        (curved > tau) | (p < state.pressure - modulus)
-    };
+    let is_expanding =
+        if is_pivot { step.q < 0.0 } else { (curved > tau) | (p < state.pressure - modulus) };
     let limited = if is_expanding & (next < tau) {
         2.0 * tau
     } else {
         Interval::new(0.5 * tau, 2.0 * tau).clamp(next)
     };
-    let untrusted = if (step.is_long == 0.0) & (modulus > 0.0) & !inverts_itself {
-        limited
-    } else {
-        -tau
-    };
+    let untrusted =
+        if (step.is_long == 0.0) & (modulus > 0.0) & !inverts_itself { limited } else { -tau };
     if is_trusted { next } else { untrusted }
 }
 

@@ -40,38 +40,26 @@ impl<'a> Answers<'a> {
     /// Asks for each cell's status.
     #[must_use]
     pub fn with_statuses(self, column: impl Into<ColumnMut<'a, Status>>) -> Self {
-        Self {
-            statuses: Some(column.into()),
-            ..self
-        }
+        Self { statuses: Some(column.into()), ..self }
     }
 
     /// Asks for each cell's [`Status::code`].
     #[must_use]
     pub fn with_status_codes(self, column: impl Into<ColumnMut<'a, i32>>) -> Self {
-        Self {
-            codes: Some(column.into()),
-            ..self
-        }
+        Self { codes: Some(column.into()), ..self }
     }
 
     /// Asks for each cell's count of mixture evaluations.
     #[must_use]
     pub fn with_evaluations(self, column: impl Into<ColumnMut<'a, u32>>) -> Self {
-        Self {
-            evaluations: Some(column.into()),
-            ..self
-        }
+        Self { evaluations: Some(column.into()), ..self }
     }
 
     /// Starts each cell from the pressure and temperature that these arrays hold now, as a flow solver
     /// does from one step to the next. This replaces any guess in the [`Cells`](crate::Cells).
     #[must_use]
     pub fn as_guess(self) -> Self {
-        Self {
-            is_guess: true,
-            ..self
-        }
+        Self { is_guess: true, ..self }
     }
 
     pub(super) fn check(&self, cells: usize, materials: usize) -> Result<(), ShapeError> {
@@ -116,10 +104,7 @@ impl<'a> Answers<'a> {
         put(&mut self.codes, cell, || solution.status.code());
         put(&mut self.evaluations, cell, || solution.evaluations);
         for (field, matrix) in self.materials.iter_mut().enumerate() {
-            for (column, state) in matrix
-                .iter_mut()
-                .flat_map(|matrix| &mut matrix.0)
-                .zip(materials)
+            for (column, state) in matrix.iter_mut().flat_map(|matrix| &mut matrix.0).zip(materials)
             {
                 column.0[cell] = [state.volume_fraction, state.density, state.e][field];
             }
@@ -133,24 +118,16 @@ impl<'a> Answers<'a> {
         ) -> (Option<ColumnMut<'_, T>>, Option<ColumnMut<'_, T>>) {
             column.map(|column| column.split_at(middle)).unzip()
         }
-        let [mut left, mut right] = [(); 2].map(|()| Self {
-            is_guess: self.is_guess,
-            ..Self::default()
-        });
+        let [mut left, mut right] =
+            [(); 2].map(|()| Self { is_guess: self.is_guess, ..Self::default() });
         for (field, column) in self.fields.into_iter().enumerate() {
             (left.fields[field], right.fields[field]) = cut(column, middle);
         }
         for (field, matrix) in self.materials.into_iter().enumerate() {
-            let halves = matrix.map(|matrix| {
-                matrix
-                    .0
-                    .into_iter()
-                    .map(|column| column.split_at(middle))
-                    .unzip()
-            });
-            (left.materials[field], right.materials[field]) = halves
-                .map(|(left, right)| (MatrixMut(left), MatrixMut(right)))
-                .unzip();
+            let halves = matrix
+                .map(|matrix| matrix.0.into_iter().map(|column| column.split_at(middle)).unzip());
+            (left.materials[field], right.materials[field]) =
+                halves.map(|(left, right)| (MatrixMut(left), MatrixMut(right))).unzip();
         }
         (left.statuses, right.statuses) = cut(self.statuses, middle);
         (left.codes, right.codes) = cut(self.codes, middle);

@@ -15,10 +15,7 @@ pub struct Cells<'a> {
 #[derive(Clone, Debug)]
 pub(super) enum Values<'a> {
     Specific(Given, [Column<'a>; 2]),
-    Conserved {
-        momentum: Vec<Column<'a>>,
-        total_energy: Column<'a>,
-    },
+    Conserved { momentum: Vec<Column<'a>>, total_energy: Column<'a> },
 }
 
 impl<'a> Cells<'a> {
@@ -52,15 +49,9 @@ impl<'a> Cells<'a> {
         momentum: &[Column<'a>],
         total_energy: impl Into<Column<'a>>,
     ) -> Self {
-        let values = Values::Conserved {
-            momentum: momentum.to_vec(),
-            total_energy: total_energy.into(),
-        };
-        Self {
-            values,
-            amounts: partial_densities,
-            guess: None,
-        }
+        let values =
+            Values::Conserved { momentum: momentum.to_vec(), total_energy: total_energy.into() };
+        Self { values, amounts: partial_densities, guess: None }
     }
 
     /// With pressures and temperatures to start from. NaN means no guess for that cell.
@@ -70,26 +61,18 @@ impl<'a> Cells<'a> {
         pressure: impl Into<Column<'a>>,
         temperature: impl Into<Column<'a>>,
     ) -> Self {
-        Self {
-            guess: Some([pressure.into(), temperature.into()]),
-            ..self
-        }
+        Self { guess: Some([pressure.into(), temperature.into()]), ..self }
     }
 
     pub(super) fn len(&self) -> usize {
-        let (Values::Specific(_, [first, _])
-        | Values::Conserved {
-            total_energy: first,
-            ..
-        }) = &self.values;
+        let (Values::Specific(_, [first, _]) | Values::Conserved { total_energy: first, .. }) =
+            &self.values;
         first.0.len()
     }
 
     pub(super) fn check(&self, materials: usize) -> Result<(), ShapeError> {
         let check = |array, columns: &[Column<'_>]| {
-            columns
-                .iter()
-                .try_for_each(|column| check_length(array, self.len(), column.0.len()))
+            columns.iter().try_for_each(|column| check_length(array, self.len(), column.0.len()))
         };
         let amounts = match &self.values {
             Values::Specific(_, values) => {
@@ -110,9 +93,7 @@ impl<'a> Cells<'a> {
             });
         }
         check(amounts, &self.amounts.0)?;
-        self.guess
-            .iter()
-            .try_for_each(|guess| check("the guess", guess))
+        self.guess.iter().try_for_each(|guess| check("the guess", guess))
     }
 
     pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
@@ -120,20 +101,13 @@ impl<'a> Cells<'a> {
             let cut = |column: Column<'a>| pick(column.split_at(middle));
             let values = match &self.values {
                 Values::Specific(given, values) => Values::Specific(*given, values.map(cut)),
-                Values::Conserved {
-                    momentum,
-                    total_energy,
-                } => Values::Conserved {
+                Values::Conserved { momentum, total_energy } => Values::Conserved {
                     momentum: momentum.iter().copied().map(cut).collect(),
                     total_energy: cut(*total_energy),
                 },
             };
             let amounts = self.amounts.0.iter().copied().map(cut).collect();
-            Self {
-                values,
-                amounts,
-                guess: self.guess.map(|guess| guess.map(cut)),
-            }
+            Self { values, amounts, guess: self.guess.map(|guess| guess.map(cut)) }
         };
         (half(|halves| halves.0), half(|halves| halves.1))
     }

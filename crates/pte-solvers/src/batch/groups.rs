@@ -35,11 +35,7 @@ pub(super) struct Groups {
 
 /// The materials of a key, in rising order.
 pub(super) fn materials_of(key: u64, materials: usize) -> impl Iterator<Item = usize> {
-    let (mask, list) = if materials <= MASKED_MATERIALS {
-        (key, 0)
-    } else {
-        (0, key)
-    };
+    let (mask, list) = if materials <= MASKED_MATERIALS { (key, 0) } else { (0, key) };
     let listed = (0..u64::BITS / BITS_PER_LISTED)
         .rev()
         .map(move |slot| (list >> (slot * BITS_PER_LISTED)) as usize % (1 << BITS_PER_LISTED));
@@ -58,9 +54,7 @@ fn zip_column<O>(
 ) {
     match column.as_slice() {
         Some(slice) => outputs.zip(slice).for_each(|(output, &x)| body(output, x)),
-        None => outputs
-            .zip(0..column.len())
-            .for_each(|(output, i)| body(output, column[i])),
+        None => outputs.zip(0..column.len()).for_each(|(output, i)| body(output, column[i])),
     }
 }
 
@@ -70,9 +64,7 @@ impl Groups {
         let len = chunk.len();
         self.totals.resize(len, 0.0);
         self.keys.resize(len, 0);
-        self.values
-            .iter_mut()
-            .for_each(|values| values.resize(len, 0.0));
+        self.values.iter_mut().for_each(|values| values.resize(len, 0.0));
         simd.run(
             self,
             #[inline(always)]
@@ -120,29 +112,19 @@ impl Groups {
     #[inline(always)]
     fn read_values(&mut self, cells: &Cells<'_>, start: usize, tile: Range<usize>) {
         let cut = s![start + tile.start..start + tile.end];
-        let [tau, e] = self
-            .values
-            .each_mut()
-            .map(|values| &mut values[tile.clone()]);
+        let [tau, e] = self.values.each_mut().map(|values| &mut values[tile.clone()]);
         let totals = &self.totals[tile.clone()];
         let is_conserved = matches!(cells.values, Values::Conserved { .. });
         match &cells.values {
             Values::Specific(_, [first, second]) => {
-                zip_column(tau.iter_mut(), first.0.slice(cut), |tau, given| {
-                    *tau = given
-                });
+                zip_column(tau.iter_mut(), first.0.slice(cut), |tau, given| *tau = given);
                 zip_column(e.iter_mut(), second.0.slice(cut), |e, given| *e = given);
             }
-            Values::Conserved {
-                momentum,
-                total_energy,
-            } => {
+            Values::Conserved { momentum, total_energy } => {
                 // Until it is replaced, `e` holds the square of the momentum.
                 e.fill(0.0);
                 for component in momentum {
-                    zip_column(e.iter_mut(), component.0.slice(cut), |square, m| {
-                        *square += m * m
-                    });
+                    zip_column(e.iter_mut(), component.0.slice(cut), |square, m| *square += m * m);
                 }
                 zip_column(
                     tau.iter_mut().zip(e.iter_mut()).zip(totals),
@@ -180,8 +162,7 @@ impl Groups {
         self.groups.clear();
         for runs in self.runs.chunk_by(|a, b| a.0 == b.0) {
             let first = self.order.len();
-            runs.iter()
-                .for_each(|&(_, first, end)| self.order.extend(first..end));
+            runs.iter().for_each(|&(_, first, end)| self.order.extend(first..end));
             self.groups.push((runs[0].0, first..self.order.len()));
         }
     }

@@ -70,15 +70,7 @@ pub enum ShapeError {
 }
 
 fn check_length(array: &'static str, expected: usize, found: usize) -> Result<(), ShapeError> {
-    if found == expected {
-        Ok(())
-    } else {
-        Err(ShapeError::Cells {
-            array,
-            expected,
-            found,
-        })
-    }
+    if found == expected { Ok(()) } else { Err(ShapeError::Cells { array, expected, found }) }
 }
 
 /// How many cells of a batch ended with each status. Summaries add with `+=`.

@@ -17,15 +17,8 @@ pub(super) struct Selection<'a> {
 impl<'a> Selection<'a> {
     /// The cells at `start` plus each of `offsets`, of which there is at least one.
     pub fn new(start: usize, offsets: &'a [u16]) -> Self {
-        let (first, last) = (
-            usize::from(offsets[0]),
-            usize::from(offsets[offsets.len() - 1]),
-        );
-        Self {
-            start,
-            offsets,
-            run: (last - first + 1 == offsets.len()).then_some(start + first),
-        }
+        let (first, last) = (usize::from(offsets[0]), usize::from(offsets[offsets.len() - 1]));
+        Self { start, offsets, run: (last - first + 1 == offsets.len()).then_some(start + first) }
     }
 
     /// Fills the lanes, and pads the last pack with the first cell so that every lane is a valid one.

@@ -12,8 +12,7 @@ impl<'a> Column<'a> {
     /// `len` numbers that lie `stride` apart in `data`. A stride of 0 repeats the first.
     pub fn strided(data: &'a [f64], len: usize, stride: usize) -> Result<Self, ShapeError> {
         let view = ArrayView1::from_shape([len].strides([stride]), data);
-        view.map(Self)
-            .map_err(|_| ShapeError::BadStride { len, stride })
+        view.map(Self).map_err(|_| ShapeError::BadStride { len, stride })
     }
 
     /// For the boundary with other languages: `len` numbers that lie `stride` apart from `first`.
@@ -30,9 +29,7 @@ impl<'a> Column<'a> {
     ) -> Result<Self, ShapeError> {
         check_raw(first, len, stride)?;
         // SAFETY: the pointer and extent have been checked, and the caller vouches for the memory.
-        Ok(Self(unsafe {
-            ArrayView1::from_shape_ptr([len].strides([stride]), first)
-        }))
+        Ok(Self(unsafe { ArrayView1::from_shape_ptr([len].strides([stride]), first) }))
     }
 
     pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
@@ -55,8 +52,7 @@ impl<'a, T> ColumnMut<'a, T> {
     /// `len` values that lie `stride` apart in `data`.
     pub fn strided(data: &'a mut [T], len: usize, stride: usize) -> Result<Self, ShapeError> {
         let view = ArrayViewMut1::from_shape([len].strides([stride]), data);
-        view.map(Self)
-            .map_err(|_| ShapeError::BadStride { len, stride })
+        view.map(Self).map_err(|_| ShapeError::BadStride { len, stride })
     }
 
     /// For the boundary with other languages: `len` values that lie `stride` apart from `first`.
@@ -76,9 +72,7 @@ impl<'a, T> ColumnMut<'a, T> {
             return Err(ShapeError::BadStride { len, stride });
         }
         // SAFETY: the pointer and extent have been checked, and the caller vouches for the memory.
-        Ok(Self(unsafe {
-            ArrayViewMut1::from_shape_ptr([len].strides([stride]), first)
-        }))
+        Ok(Self(unsafe { ArrayViewMut1::from_shape_ptr([len].strides([stride]), first) }))
     }
 
     pub(super) fn split_at(self, middle: usize) -> (Self, Self) {
@@ -94,10 +88,8 @@ impl<'a, T, D: AsMut<[T]> + ?Sized> From<&'a mut D> for ColumnMut<'a, T> {
 }
 
 fn check_raw<T>(first: *const T, len: usize, stride: usize) -> Result<(), ShapeError> {
-    let bytes = len
-        .max(1)
-        .checked_mul(stride.max(1))
-        .and_then(|extent| extent.checked_mul(size_of::<T>()));
+    let bytes =
+        len.max(1).checked_mul(stride.max(1)).and_then(|extent| extent.checked_mul(size_of::<T>()));
     if first.is_null() || !first.is_aligned() {
         Err(ShapeError::BadPointer)
     } else if bytes.is_none_or(|bytes| isize::try_from(bytes).is_err()) {

@@ -27,14 +27,7 @@ pub(super) fn solve(solver: &Solver, cells: &Cells<'_>, answers: Answers<'_>) ->
     let mut worker = Worker {
         solver,
         cells,
-        states: vec![
-            MaterialState::UNKNOWN;
-            if answers.wants_materials() {
-                materials
-            } else {
-                0
-            }
-        ],
+        states: vec![MaterialState::UNKNOWN; if answers.wants_materials() { materials } else { 0 }],
         answers,
         summary: Summary::default(),
         start: 0,
@@ -100,9 +93,7 @@ impl Worker<'_, '_, '_> {
                     continue;
                 }
             }
-            offsets
-                .iter()
-                .for_each(|&offset| self.solve_alone(groups, usize::from(offset)));
+            offsets.iter().for_each(|&offset| self.solve_alone(groups, usize::from(offset)));
         }
     }
 
@@ -116,24 +107,11 @@ impl Worker<'_, '_, '_> {
     /// Writes every material as absent, unless the blocks will write them all.
     fn mark_absent(&mut self, groups: &Groups, chunk: Range<usize>) {
         let materials = self.solver.profiles.len();
-        if groups
-            .groups
-            .iter()
-            .all(|(key, _)| materials_of(*key, materials).count() == materials)
-        {
+        if groups.groups.iter().all(|(key, _)| materials_of(*key, materials).count() == materials) {
             return;
         }
-        let MaterialState {
-            volume_fraction,
-            density,
-            e,
-            ..
-        } = MaterialState::ABSENT;
-        for (matrix, absent) in self
-            .answers
-            .materials
-            .iter_mut()
-            .zip([volume_fraction, density, e])
+        let MaterialState { volume_fraction, density, e, .. } = MaterialState::ABSENT;
+        for (matrix, absent) in self.answers.materials.iter_mut().zip([volume_fraction, density, e])
         {
             for column in matrix.iter_mut().flat_map(|matrix| &mut matrix.0) {
                 column.0.slice_mut(s![chunk.clone()]).fill(absent);
@@ -149,12 +127,7 @@ impl Worker<'_, '_, '_> {
         let guess = guesses(self.cells, &self.answers)
             .map(|guess| guess.map_or(f64::NAN, |guess| guess[index]));
         let values = [groups.values[0][offset], groups.values[1][offset]];
-        let cell = Cell {
-            given: self.given(),
-            values,
-            fractions: &self.fractions,
-            guess,
-        };
+        let cell = Cell { given: self.given(), values, fractions: &self.fractions, guess };
         let total = groups.totals[offset];
         let solution = match self.cells.values {
             Values::Specific(..) => self.solver.solve_into(cell, &mut self.parts),
@@ -162,9 +135,7 @@ impl Worker<'_, '_, '_> {
                 Solution::failed(Status::Invalid(Invalid::NegativeFraction), 0)
             }
             _ if total == 0.0 => Solution::failed(Status::Invalid(Invalid::NonPositiveVolume), 0),
-            _ => self
-                .solver
-                .solve_with_total(cell, Ok(total), &mut self.parts),
+            _ => self.solver.solve_with_total(cell, Ok(total), &mut self.parts),
         };
         self.write(index, solution);
     }
@@ -182,9 +153,8 @@ impl Worker<'_, '_, '_> {
         for lanes in offsets.chunks(LANES) {
             self.load(context, groups, lanes);
             let selection = Selection::new(self.start, lanes);
-            for (guess, row) in guesses(self.cells, &self.answers)
-                .into_iter()
-                .zip(&mut self.block.guesses.0)
+            for (guess, row) in
+                guesses(self.cells, &self.answers).into_iter().zip(&mut self.block.guesses.0)
             {
                 match guess {
                     Some(guess) => selection.gather(guess, row),
@@ -199,17 +169,13 @@ impl Worker<'_, '_, '_> {
         while !self.waiting.offsets.is_empty() {
             let mut resumed =
                 std::mem::replace(&mut self.waiting, std::mem::take(&mut self.resumed));
-            for (lanes, numbers) in resumed
-                .offsets
-                .chunks(LANES)
-                .zip(resumed.numbers.chunks(LANES * record))
+            for (lanes, numbers) in
+                resumed.offsets.chunks(LANES).zip(resumed.numbers.chunks(LANES * record))
             {
                 self.load(context, groups, lanes);
                 for (field, row) in self.block.progress_rows().enumerate() {
                     let saved = numbers[field..].iter().step_by(record);
-                    row.iter_mut()
-                        .zip(saved)
-                        .for_each(|(lane, saved)| *lane = *saved);
+                    row.iter_mut().zip(saved).for_each(|(lane, saved)| *lane = *saved);
                     pad(row, lanes.len());
                 }
                 self.finish(context, lanes, stragglers(resumed.offsets.len()));
@@ -222,15 +188,9 @@ impl Worker<'_, '_, '_> {
 
     /// Starts to fetch where these cells' answers go, and the next block's guesses.
     fn prefetch(&self, lanes: &[u16]) {
-        let (present, next) = (
-            Selection::new(self.start, lanes),
-            Selection::new(self.start + LANES, lanes),
-        );
-        self.answers
-            .fields
-            .iter()
-            .flatten()
-            .for_each(|column| present.prefetch(column.0.view()));
+        let (present, next) =
+            (Selection::new(self.start, lanes), Selection::new(self.start + LANES, lanes));
+        self.answers.fields.iter().flatten().for_each(|column| present.prefetch(column.0.view()));
         guesses(self.cells, &self.answers)
             .into_iter()
             .flatten()
@@ -240,12 +200,7 @@ impl Worker<'_, '_, '_> {
     /// Fills the block's targets and fractions.
     fn load(&mut self, context: Context<'_>, groups: &Groups, lanes: &[u16]) {
         let (in_chunk, in_batch) = (Selection::new(0, lanes), Selection::new(self.start, lanes));
-        let Block {
-            targets,
-            guesses,
-            shares,
-            ..
-        } = &mut *self.block;
+        let Block { targets, guesses, shares, .. } = &mut *self.block;
         for (values, row) in groups.values.iter().zip(&mut targets.0) {
             in_chunk.gather(values.into(), row);
         }
@@ -275,9 +230,7 @@ impl Worker<'_, '_, '_> {
         }
         for lane in set_bits(outcome.running) {
             self.waiting.offsets.push(lanes[lane]);
-            self.waiting
-                .numbers
-                .extend(self.block.progress_rows().map(|row| row[lane]));
+            self.waiting.numbers.extend(self.block.progress_rows().map(|row| row[lane]));
         }
         for lane in set_bits(outcome.abandoned) {
             let part = |share: &thermo_core::kernel::Share| Part {
@@ -289,9 +242,7 @@ impl Worker<'_, '_, '_> {
             self.parts.clear();
             self.parts.extend(self.block.shares.iter().map(part));
             let spent = self.block.evaluations()[lane] as u32;
-            let solution = self
-                .solver
-                .rescue(&mut self.parts, self.block.targets.get(lane), spent);
+            let solution = self.solver.rescue(&mut self.parts, self.block.targets.get(lane), spent);
             self.write(self.start + usize::from(lanes[lane]), solution);
         }
     }
@@ -300,19 +251,14 @@ impl Worker<'_, '_, '_> {
         let (answers, block) = (&mut self.answers, &mut *self.block);
         let selection = Selection::new(self.start, lanes);
         for (column, row) in answers.fields.iter_mut().zip(&block.fields.0) {
-            column
-                .iter_mut()
-                .for_each(|column| selection.scatter_row(&mut column.0, row));
+            column.iter_mut().for_each(|column| selection.scatter_row(&mut column.0, row));
         }
         let counts = block.evaluations();
         answers
             .statuses
             .iter_mut()
             .for_each(|column| selection.scatter(&mut column.0, counts, |_| Status::Ok));
-        answers
-            .codes
-            .iter_mut()
-            .for_each(|column| selection.scatter(&mut column.0, counts, |_| 0));
+        answers.codes.iter_mut().for_each(|column| selection.scatter(&mut column.0, counts, |_| 0));
         // Adding 2⁵² leaves a count in the low bits, and vectorises where a saturating cast does not.
         let count = |x: f64| (x + (1_u64 << 52) as f64).to_bits() as u32;
         answers

@@ -74,10 +74,7 @@ impl<S: Real> Cyclic<S> {
 
     /// With the largest |f − a| and |g − b| that count as a root.
     pub fn with_tolerance(self, tolerance: Vector2<S>) -> Self {
-        Self {
-            tolerance: Some(tolerance),
-            ..self
-        }
+        Self { tolerance: Some(tolerance), ..self }
     }
 
     /// With another limit on the number of steps.
@@ -88,10 +85,7 @@ impl<S: Real> Cyclic<S> {
     /// With every point, the start too, clamped between the corners `min` and `max`. A bound may be
     /// infinite.
     pub fn with_bounds(self, min: Vector2<S>, max: Vector2<S>) -> Self {
-        Self {
-            bounds: Bounds { min, max },
-            ..self
-        }
+        Self { bounds: Bounds { min, max }, ..self }
     }
 
     /// Finds a point where `system` equals `target`, beginning at `start`.
@@ -127,11 +121,7 @@ impl<S: Real> Cyclic<S> {
                 return Err(CyclicError::NotFinite { steps });
             }
             if residual.map(S::abs) <= tolerance {
-                return Ok(Root {
-                    point,
-                    residual,
-                    steps,
-                });
+                return Ok(Root { point, residual, steps });
             }
             if steps == self.max_steps {
                 return Err(CyclicError::StepLimit { steps });

@@ -43,10 +43,7 @@ impl<S: Real> Bounds<S> {
     /// The nearest point inside. NaN stays NaN.
     #[inline(always)]
     pub fn clamp(&self, point: Vector2<S>) -> Vector2<S> {
-        Vector2::new(
-            clamp(point.x, self.min.x, self.max.x),
-            clamp(point.y, self.min.y, self.max.y),
-        )
+        Vector2::new(clamp(point.x, self.min.x, self.max.x), clamp(point.y, self.min.y, self.max.y))
     }
 }
 
@@ -81,12 +78,7 @@ pub(crate) fn step<S: Real>(
         }
         crossing = crossing.map(|point| bounds.clamp(point));
     }
-    Step {
-        start: start.point,
-        after_x,
-        after_y,
-        crossing,
-    }
+    Step { start: start.point, after_x, after_y, crossing }
 }
 
 /// Newton's step in one unknown. It stays where the step is undefined, as at a flat root.

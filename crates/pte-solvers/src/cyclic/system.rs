@@ -60,11 +60,7 @@ impl<S: Real> Sample<S> {
     #[inline(always)]
     pub(crate) fn new(system: &mut impl System<S>, point: Vector2<S>) -> Self {
         let (value, jacobian) = system.evaluate(point);
-        Self {
-            point,
-            value,
-            jacobian,
-        }
+        Self { point, value, jacobian }
     }
 }
 

@@ -14,11 +14,7 @@ pub(super) fn solve(problem: &mut Problem<impl Evaluate>, start: Point) -> Optio
         #[inline(always)]
         |problem, point| {
             let (value, jacobian) = residuals(problem, point.x);
-            let sample = Sample {
-                point,
-                value,
-                jacobian,
-            };
+            let sample = Sample { point, value, jacobian };
             let end = cyclic::step(problem, Vector2::zeros(), &bounds, &sample).end();
             problem.visit(end);
             end
@@ -29,13 +25,7 @@ pub(super) fn solve(problem: &mut Problem<impl Evaluate>, start: Point) -> Optio
 /// ϱ and 𝔥, with their gradients. No part of a step changes when ϱ's row is scaled.
 #[inline(always)]
 fn residuals(problem: &Problem<impl Evaluate>, p: f64) -> (Vector2<f64>, Matrix2<f64>) {
-    let PressureState {
-        dtau_dp,
-        dtau_dt,
-        de_dp,
-        de_dt,
-        ..
-    } = problem.state;
+    let PressureState { dtau_dp, dtau_dt, de_dp, de_dt, .. } = problem.state;
     let dh_dp = de_dp + p * dtau_dp + problem.excess_volume();
     let dh_dt = de_dt + p * dtau_dt;
     (

@@ -31,10 +31,7 @@ pub(crate) struct Settings {
 
 impl Settings {
     pub fn new(mixture: &Mixture) -> Self {
-        Self {
-            reference_energy: 0.2,
-            grid: domain::of_grid(mixture),
-        }
+        Self { reference_energy: 0.2, grid: domain::of_grid(mixture) }
     }
 }
 

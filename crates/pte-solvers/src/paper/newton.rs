@@ -39,17 +39,8 @@ fn advance(problem: &mut Problem<impl Evaluate>, point: Point, step: Point) -> P
 
 #[inline(always)]
 fn full_step(problem: &Problem<impl Evaluate>) -> Point {
-    let PressureState {
-        dtau_dp,
-        dtau_dt,
-        de_dp,
-        de_dt,
-        ..
-    } = problem.state;
+    let PressureState { dtau_dp, dtau_dt, de_dp, de_dt, .. } = problem.state;
     let (density, energy) = (problem.scaled_excess_density(), problem.excess_energy());
     let determinant = dtau_dp * de_dt - dtau_dt * de_dp;
-    Point::new(
-        dtau_dt * energy - de_dt * density,
-        de_dp * density - dtau_dp * energy,
-    ) / determinant
+    Point::new(dtau_dt * energy - de_dt * density, de_dp * density - dtau_dp * energy) / determinant
 }

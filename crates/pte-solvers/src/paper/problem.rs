@@ -60,10 +60,7 @@ impl<F: Evaluate> Problem<F> {
     /// The nearest point of the box. NaN goes to the lower edge, so that it is never evaluated.
     #[inline(always)]
     pub fn clamp(&self, point: Point) -> Point {
-        Point::new(
-            self.pressures().clamp(point.x),
-            self.temperatures().clamp(point.y),
-        )
+        Point::new(self.pressures().clamp(point.x), self.temperatures().clamp(point.y))
     }
 
     #[inline(always)]

@@ -32,10 +32,7 @@ fn draw_rows(draw: &mut Draw, mixture: &Mixture, count: usize) -> Rows {
 }
 
 fn bits(numbers: impl IntoIterator<Item = f64>) -> Vec<u64> {
-    numbers
-        .into_iter()
-        .map(|x| if x.is_nan() { 0 } else { x.to_bits() })
-        .collect()
+    numbers.into_iter().map(|x| if x.is_nan() { 0 } else { x.to_bits() }).collect()
 }
 
 fn alone(solver: &Solver, rows: &Rows) -> Vec<(Status, Vec<u64>)> {
@@ -43,25 +40,11 @@ fn alone(solver: &Solver, rows: &Rows) -> Vec<(Status, Vec<u64>)> {
         let mut states = vec![MaterialState::UNKNOWN; row.len() - 4];
         let cell = Cell::new(row[0], row[1], &row[4..]).with_guess(row[2], row[3]);
         let found = solver.solve_with_materials(cell, &mut states);
-        let fields = [
-            found.pressure,
-            found.temperature,
-            found.sound_speed,
-            found.cp,
-            found.floor_energy,
-        ];
-        let materials = states
-            .iter()
-            .flat_map(|state| [state.volume_fraction, state.density, state.e]);
-        (
-            found.status,
-            bits(
-                fields
-                    .into_iter()
-                    .chain([found.evaluations.into()])
-                    .chain(materials),
-            ),
-        )
+        let fields =
+            [found.pressure, found.temperature, found.sound_speed, found.cp, found.floor_energy];
+        let materials =
+            states.iter().flat_map(|state| [state.volume_fraction, state.density, state.e]);
+        (found.status, bits(fields.into_iter().chain([found.evaluations.into()]).chain(materials)))
     };
     rows.iter().map(solve).collect()
 }
@@ -80,66 +63,36 @@ fn together(solver: &Solver, rows: &Rows, layout: Layout) -> Vec<(Status, Vec<u6
         (0..materials).for_each(|material| fractions[place(cell, material)] = row[4 + material]);
     }
     let column = |first: usize| Column::strided(&flat[first..], count, materials + 4).unwrap();
-    let cells = Cells::new(
-        column(0),
-        column(1),
-        Matrix::new(&fractions, materials, layout).unwrap(),
-    );
+    let cells =
+        Cells::new(column(0), column(1), Matrix::new(&fractions, materials, layout).unwrap());
 
-    let (mut fields, mut shares) = (
-        vec![vec![7.0; count]; 5],
-        vec![vec![7.0; count * materials]; 3],
-    );
-    let (mut statuses, mut codes, mut evaluations) = (
-        vec![Status::default(); count],
-        vec![7; count],
-        vec![7; count],
-    );
+    let (mut fields, mut shares) =
+        (vec![vec![7.0; count]; 5], vec![vec![7.0; count * materials]; 3]);
+    let (mut statuses, mut codes, mut evaluations) =
+        (vec![Status::default(); count], vec![7; count], vec![7; count]);
     let mut answers = Answers::new()
         .with_statuses(&mut statuses)
         .with_status_codes(&mut codes)
         .with_evaluations(&mut evaluations);
-    let asked = [
-        Field::Pressure,
-        Field::Temperature,
-        Field::SoundSpeed,
-        Field::Cp,
-        Field::FloorEnergy,
-    ];
+    let asked =
+        [Field::Pressure, Field::Temperature, Field::SoundSpeed, Field::Cp, Field::FloorEnergy];
     for (field, column) in asked.into_iter().zip(&mut fields) {
         answers = answers.with(field, column);
     }
-    let asked = [
-        MaterialField::VolumeFraction,
-        MaterialField::Density,
-        MaterialField::Energy,
-    ];
+    let asked = [MaterialField::VolumeFraction, MaterialField::Density, MaterialField::Energy];
     for (field, matrix) in asked.into_iter().zip(&mut shares) {
         answers = answers.with_materials(field, MatrixMut::new(matrix, materials, layout).unwrap());
     }
-    let summary = solver
-        .solve_batch(cells.with_guess(column(2), column(3)), answers)
-        .unwrap();
+    let summary = solver.solve_batch(cells.with_guess(column(2), column(3)), answers).unwrap();
     assert_eq!(
         (summary.cells(), summary.ok),
-        (
-            count,
-            statuses.iter().filter(|status| status.is_ok()).count()
-        )
+        (count, statuses.iter().filter(|status| status.is_ok()).count())
     );
-    assert!(
-        statuses
-            .iter()
-            .zip(codes)
-            .all(|(status, code)| status.code() == code)
-    );
+    assert!(statuses.iter().zip(codes).all(|(status, code)| status.code() == code));
 
     let cell = |cell: usize| {
-        let own = (0..materials).flat_map(|material| {
-            shares
-                .iter()
-                .map(move |matrix| matrix[place(cell, material)])
-        });
+        let own = (0..materials)
+            .flat_map(|material| shares.iter().map(move |matrix| matrix[place(cell, material)]));
         (
             statuses[cell],
             bits(
@@ -157,11 +110,9 @@ fn together(solver: &Solver, rows: &Rows, layout: Layout) -> Vec<(Status, Vec<u6
 #[track_caller]
 fn check(solver: &Solver, rows: &Rows) {
     let expected = alone(solver, rows);
-    for (simd, layout) in Simd::available().zip(
-        [Layout::CellMajor, Layout::MaterialMajor]
-            .into_iter()
-            .cycle(),
-    ) {
+    for (simd, layout) in
+        Simd::available().zip([Layout::CellMajor, Layout::MaterialMajor].into_iter().cycle())
+    {
         let found = together(&solver.clone().with_simd(simd), rows, layout);
         for ((found, expected), row) in found.iter().zip(&expected).zip(rows) {
             assert_eq!(found, expected, "{simd}: {row:?}");
@@ -174,10 +125,8 @@ fn models_agree_on_every_instruction_set() {
     for seed in 0..cases(12) {
         let mut draw = Draw::new(seed + 6000);
         let shifted = |material: Material| material.with_energy_shift((seed % 2) as f64);
-        let solver = Solver::new(Mixture::new(
-            draw.materials(Units::Gpa).into_iter().map(shifted),
-        ))
-        .with_floor(1.0);
+        let solver = Solver::new(Mixture::new(draw.materials(Units::Gpa).into_iter().map(shifted)))
+            .with_floor(1.0);
         check(&solver, &draw_rows(&mut draw, solver.mixture(), 500));
     }
 }
@@ -185,16 +134,10 @@ fn models_agree_on_every_instruction_set() {
 #[test]
 fn tables_agree_on_every_instruction_set() {
     let tables = five_materials().map(|material| tabulate(&material, 60));
-    let with_a_model = Mixture::new([
-        tables[0].clone().into(),
-        presets::copper(),
-        tables[3].clone().into(),
-    ]);
+    let with_a_model =
+        Mixture::new([tables[0].clone().into(), presets::copper(), tables[3].clone().into()]);
     for solver in [PressureTable::mixture(tables), with_a_model].map(Solver::new) {
-        check(
-            &solver,
-            &draw_rows(&mut Draw::new(1), solver.mixture(), 1500),
-        );
+        check(&solver, &draw_rows(&mut Draw::new(1), solver.mixture(), 1500));
     }
 }
 
@@ -203,9 +146,7 @@ fn a_few_of_many_materials_agree() {
     let five = Solver::new(Mixture::new(five_materials()));
     let mut draw = Draw::new(2);
     let mut rows = draw_rows(&mut draw, five.mixture(), 400);
-    let many = five_materials()
-        .into_iter()
-        .chain(std::iter::repeat_n(presets::ideal(), 70));
+    let many = five_materials().into_iter().chain(std::iter::repeat_n(presets::ideal(), 70));
     for row in &mut rows {
         // The ideal gas is split among up to four of its copies.
         let copies = 1 + draw.below(4);
@@ -225,11 +166,8 @@ fn threads_and_order_change_nothing() {
         rows.reverse();
         expected.reverse();
         assert!(
-            together(
-                &solver.clone().with_threads(threads).unwrap(),
-                &rows,
-                Layout::MaterialMajor
-            ) == expected
+            together(&solver.clone().with_threads(threads).unwrap(), &rows, Layout::MaterialMajor)
+                == expected
         );
     }
     assert!(solver.with_threads(1 << 20).is_err());
@@ -239,11 +177,7 @@ fn threads_and_order_change_nothing() {
 fn conserved_states_start_from_the_last_answer() {
     let solver = Solver::new(Mixture::new([presets::ideal(), presets::copper()]));
     let mut partial_densities = [0.3, 7.0].repeat(9);
-    (
-        partial_densities[0],
-        partial_densities[2],
-        partial_densities[3],
-    ) = (-0.3, 0.0, 0.0);
+    (partial_densities[0], partial_densities[2], partial_densities[3]) = (-0.3, 0.0, 0.0);
     let (momentum, energy) = ([2.0; 9], [9.0; 9]);
     let (mut p, mut t, mut counts, mut codes) = ([f64::NAN; 9], [f64::NAN; 9], [0; 9], [0; 9]);
     let mut step = || {
@@ -254,22 +188,14 @@ fn conserved_states_start_from_the_last_answer() {
             .as_guess();
         let cells = Cells::conserved(amounts, &[Column::from(&momentum); 2], &energy);
         solver
-            .solve_batch(
-                cells,
-                answers
-                    .with_evaluations(&mut counts)
-                    .with_status_codes(&mut codes),
-            )
+            .solve_batch(cells, answers.with_evaluations(&mut counts).with_status_codes(&mut codes))
             .unwrap();
         counts[8]
     };
     assert!(step() > step());
     assert_eq!(codes[..3], [33, 31, 0]);
-    let state = Conserved {
-        partial_densities: &[0.3, 7.0],
-        momentum: &[2.0; 2],
-        total_energy: 9.0,
-    };
+    let state =
+        Conserved { partial_densities: &[0.3, 7.0], momentum: &[2.0; 2], total_energy: 9.0 };
     let cell = state.to_primitive().unwrap();
     let expected = solver.solve(Cell::new(cell.tau(), cell.e(), cell.fractions()));
     assert!((p[8] / expected.pressure - 1.0).abs() < 1e-10);
@@ -289,34 +215,19 @@ fn arrays_that_do_not_fit_are_refused() {
     );
     assert!(solve(cells.with_guess(&data, &data), Answers::new()).contains("the guess"));
     assert!(
-        solve(
-            Cells::new(&data[..2], &data[..2], fractions(3).unwrap()),
-            Answers::new()
-        )
-        .contains("2 materials")
+        solve(Cells::new(&data[..2], &data[..2], fractions(3).unwrap()), Answers::new())
+            .contains("2 materials")
     );
     assert_eq!(short, [7.0; 2]);
-    assert_eq!(
-        fractions(4).unwrap_err(),
-        ShapeError::Ragged {
-            len: 6,
-            materials: 4
-        }
-    );
+    assert_eq!(fractions(4).unwrap_err(), ShapeError::Ragged { len: 6, materials: 4 });
     assert!(
         fractions(0).is_err()
             && Column::strided(&data, 4, 2).is_err()
             && ColumnMut::strided(&mut short, 2, 0).is_err()
     );
-    let nothing = Cells::new(
-        &data[..0],
-        &data[..0],
-        Matrix::new(&[], 2, Layout::CellMajor).unwrap(),
-    );
-    assert_eq!(
-        solver.solve_batch(nothing, Answers::new()),
-        Ok(Summary::default())
-    );
+    let nothing =
+        Cells::new(&data[..0], &data[..0], Matrix::new(&[], 2, Layout::CellMajor).unwrap());
+    assert_eq!(solver.solve_batch(nothing, Answers::new()), Ok(Summary::default()));
 }
 
 #[test]
@@ -327,12 +238,8 @@ fn allocations_do_not_grow_with_the_cells() {
         let (flat, count) = (rows.concat().repeat(chunks), chunks * rows.len());
         let column = |first: usize| Column::strided(&flat[first..], count, 9).unwrap();
         let cells = Cells::new(column(0), column(1), (4..9).map(column).collect());
-        let solve = || {
-            assert_eq!(
-                solver.solve_batch(cells, Answers::new()).unwrap().cells(),
-                count
-            )
-        };
+        let solve =
+            || assert_eq!(solver.solve_batch(cells, Answers::new()).unwrap().cells(), count);
         allocation_counter::measure(solve).count_total
     };
     assert_eq!(allocations(2), allocations(5));

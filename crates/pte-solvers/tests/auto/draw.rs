@@ -42,36 +42,20 @@ impl Draw {
     /// Any of the ten models, with its parameters written in `units`.
     pub fn material(&mut self, units: Units) -> Material {
         let kind = self.below(10);
-        let [pressure, volume, energy, speed] = [
-            Quantity::Pressure,
-            Quantity::Volume,
-            Quantity::Energy,
-            Quantity::Speed,
-        ]
-        .map(|quantity| Units::Gpa.factor_to(units, quantity));
+        let [pressure, volume, energy, speed] =
+            [Quantity::Pressure, Quantity::Volume, Quantity::Energy, Quantity::Speed]
+                .map(|quantity| Units::Gpa.factor_to(units, quantity));
         let mut u = |min, max| self.uniform(min, max);
-        let (cv, q, t0) = (
-            u(3e-4, 3e-3) * energy,
-            u(-1.0, 1.0) * energy,
-            u(150.0, 400.0),
-        );
-        let (cp, p_inf, b) = (
-            cv * u(1.1, 5.0),
-            u(0.001, 3.0) * pressure,
-            u(0.0, 0.8) * volume,
-        );
+        let (cv, q, t0) = (u(3e-4, 3e-3) * energy, u(-1.0, 1.0) * energy, u(150.0, 400.0));
+        let (cp, p_inf, b) = (cv * u(1.1, 5.0), u(0.001, 3.0) * pressure, u(0.0, 0.8) * volume);
         let (light, heavy) = (u(1.2, 2.2) / volume, u(2.5, 19.0) / volume);
         let material = match kind {
             0 => IdealGas::new(cp, cv).map(Material::from),
             1 => StiffenedGas::new(cp, cv, p_inf, q).map(Material::from),
-            2 => NobleAbelStiffenedGas::new(NobleAbelStiffenedGasParameters {
-                cp,
-                cv,
-                p_inf,
-                b,
-                q,
-            })
-            .map(Material::from),
+            2 => {
+                NobleAbelStiffenedGas::new(NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q })
+                    .map(Material::from)
+            }
             3 => CarnahanStarling::new(cp, cv, b, q).map(Material::from),
             4 => {
                 let (a, b, gamma_c) = (u(2.0, 15.0) * pressure, u(2.0, 5.0), u(0.2, 1.0));
@@ -155,10 +139,7 @@ impl Draw {
             _ => self.uniform(0.02, 1.0),
         };
         let masses: Vec<f64> = (0..count).map(mass).collect();
-        masses
-            .iter()
-            .map(|mass| mass / masses.iter().sum::<f64>())
-            .collect()
+        masses.iter().map(|mass| mass / masses.iter().sum::<f64>()).collect()
     }
 
     /// A cell in GPa units, anywhere that its materials have a state, in tension too.
@@ -178,15 +159,8 @@ impl Draw {
 
     /// No guess, a wild one or an absurd one.
     pub fn guess(&mut self) -> [f64; 2] {
-        const ABSURD: [f64; 7] = [
-            0.0,
-            -1e300,
-            1e300,
-            f64::INFINITY,
-            f64::NEG_INFINITY,
-            -1.0,
-            1e-310,
-        ];
+        const ABSURD: [f64; 7] =
+            [0.0, -1e300, 1e300, f64::INFINITY, f64::NEG_INFINITY, -1.0, 1e-310];
         match self.below(4) {
             0 => [f64::NAN; 2],
             1 => [(); 2].map(|()| ABSURD[self.below(ABSURD.len())]),
@@ -198,19 +172,10 @@ impl Draw {
 impl Case {
     pub fn at(mixture: &Mixture, p: f64, t: f64, fractions: Vec<f64>) -> Option<Self> {
         let truth = mixture.at_pressure(p, t, &fractions).ok()?;
-        let present = mixture
-            .materials()
-            .iter()
-            .zip(&fractions)
-            .filter(|&(_, &y)| y > 0.0);
-        let magnitude: f64 = present
-            .map(|(material, y)| (y * material.at_pressure(p, t).unwrap().e).abs())
-            .sum();
-        Some(Self {
-            fractions,
-            truth,
-            energy_scale: magnitude + truth.cv().abs() * t,
-        })
+        let present = mixture.materials().iter().zip(&fractions).filter(|&(_, &y)| y > 0.0);
+        let magnitude: f64 =
+            present.map(|(material, y)| (y * material.at_pressure(p, t).unwrap().e).abs()).sum();
+        Some(Self { fractions, truth, energy_scale: magnitude + truth.cv().abs() * t })
     }
 
     pub fn cell(&self) -> Cell<'_> {

@@ -21,19 +21,11 @@ fn a_cell_made_from_a_state_returns_to_it_from_any_guess() {
                 "{seed}: {solution:?}"
             );
 
-            let present = || {
-                states
-                    .iter()
-                    .zip(&case.fractions)
-                    .filter(|&(_, &y)| y > 0.0)
-            };
+            let present = || states.iter().zip(&case.fractions).filter(|&(_, &y)| y > 0.0);
             let tau: f64 = present().map(|(state, y)| y / state.density).sum();
             let e: f64 = present().map(|(state, y)| y * state.e).sum();
             let filled: f64 = states.iter().map(|state| state.volume_fraction).sum();
-            assert!(
-                (tau / case.truth.tau - 1.0).abs() < 1.1e-12,
-                "{seed}: {case:?} has τ = {tau}"
-            );
+            assert!((tau / case.truth.tau - 1.0).abs() < 1.1e-12, "{seed}: {case:?} has τ = {tau}");
             assert!(
                 (e - case.truth.e).abs() < 1e-11 * case.energy_scale,
                 "{seed}: {case:?} has e = {e}"
@@ -94,10 +86,7 @@ fn an_energy_shift_does_not_change_the_answer() {
     for seed in 0..cases(20) {
         let mut draw = Draw::new(seed + 3000);
         let materials = draw.materials(Units::Gpa);
-        let shifts: Vec<f64> = materials
-            .iter()
-            .map(|_| draw.uniform(-100.0, 100.0))
-            .collect();
+        let shifts: Vec<f64> = materials.iter().map(|_| draw.uniform(-100.0, 100.0)).collect();
         let shifted = materials
             .iter()
             .zip(&shifts)

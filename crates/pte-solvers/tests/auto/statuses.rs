@@ -14,15 +14,11 @@ fn air_and_copper() -> Mixture {
 /// From 1e-3 to 10 GPa and from 100 to 2000 K.
 fn small_tables() -> Solver {
     let table = |material| {
-        let (pressures, temperatures) = (
-            Axis::logarithmic(1e-3, 10.0, 40),
-            Axis::uniform(100.0, 2000.0, 40),
-        );
+        let (pressures, temperatures) =
+            (Axis::logarithmic(1e-3, 10.0, 40), Axis::uniform(100.0, 2000.0, 40));
         PressureTable::from_material(material, pressures.unwrap(), temperatures.unwrap()).unwrap()
     };
-    Solver::new(PressureTable::mixture(
-        air_and_copper().materials().iter().map(table),
-    ))
+    Solver::new(PressureTable::mixture(air_and_copper().materials().iter().map(table)))
 }
 
 #[test]
@@ -40,10 +36,7 @@ fn invalid_numbers_are_named() {
         let mut states = [MaterialState::ABSENT; 2];
         let solution = solver.solve_with_materials(Cell::new(tau, e, fractions), &mut states);
         assert_eq!(solution.status, Status::Invalid(cause));
-        assert_eq!(
-            Status::from_code(solution.status.code()),
-            Some(solution.status)
-        );
+        assert_eq!(Status::from_code(solution.status.code()), Some(solution.status));
         assert!(solution.pressure.is_nan() && states[0].volume_fraction.is_nan());
     }
     let nearly = solver.solve(Cell::new(1.0, 1.0, &[0.500_000_4, 0.500_000_4]));
@@ -54,34 +47,17 @@ fn invalid_numbers_are_named() {
 fn the_zero_curve_divides_solved_from_inadmissible() {
     let solver = Solver::new(Mixture::new([presets::stiffened()]));
     // e_zero = P∞ τ.
+    assert_eq!(solver.solve(Cell::new(2.0, 0.02 * (1.0 + 1e-9), &[1.0])).status, Status::Ok);
     assert_eq!(
-        solver
-            .solve(Cell::new(2.0, 0.02 * (1.0 + 1e-9), &[1.0]))
-            .status,
-        Status::Ok
-    );
-    assert_eq!(
-        solver
-            .solve(Cell::new(2.0, 0.02 * (1.0 - 1e-9), &[1.0]))
-            .status,
+        solver.solve(Cell::new(2.0, 0.02 * (1.0 - 1e-9), &[1.0])).status,
         Status::Inadmissible
     );
     let gas = Solver::new(air_and_copper());
-    assert_eq!(
-        gas.solve(Cell::new(1.0, 0.0, &[1.0, 0.0])).status,
-        Status::Inadmissible
-    );
-    assert_eq!(
-        gas.solve(Cell::new(1.0, 1e-30, &[1.0, 0.0])).status,
-        Status::Ok
-    );
-    let spheres = Solver::new(Mixture::new([CarnahanStarling::new(2e-3, 1e-3, 0.5, 0.0)
-        .unwrap()
-        .into()]));
-    assert_eq!(
-        spheres.solve(Cell::new(0.4, 10.0, &[1.0])).status,
-        Status::Inadmissible
-    );
+    assert_eq!(gas.solve(Cell::new(1.0, 0.0, &[1.0, 0.0])).status, Status::Inadmissible);
+    assert_eq!(gas.solve(Cell::new(1.0, 1e-30, &[1.0, 0.0])).status, Status::Ok);
+    let spheres =
+        Solver::new(Mixture::new([CarnahanStarling::new(2e-3, 1e-3, 0.5, 0.0).unwrap().into()]));
+    assert_eq!(spheres.solve(Cell::new(0.4, 10.0, &[1.0])).status, Status::Inadmissible);
 }
 
 #[test]
@@ -101,11 +77,8 @@ fn a_cell_beyond_a_table_is_told_which_side_and_may_have_a_floor() {
 
         let floored = tables.clone().with_floor(1.0).solve(cell);
         assert_eq!(floored.status, plain.status);
-        let repaired = Cell::new(
-            truth.tau + floored.floor_volume,
-            truth.e + floored.floor_energy,
-            &fractions,
-        );
+        let repaired =
+            Cell::new(truth.tau + floored.floor_volume, truth.e + floored.floor_energy, &fractions);
         let again = tables.solve(repaired);
         assert_eq!(again.status, Status::Ok, "{limit:?}");
         assert!((again.pressure / floored.pressure - 1.0).abs() < 1e-9);
@@ -119,15 +92,9 @@ fn a_cell_beyond_a_table_is_told_which_side_and_may_have_a_floor() {
 #[test]
 fn a_table_knows_an_inadmissible_cell_by_its_source() {
     let cell = Cell::new(1.0, -1.0, &[0.3, 0.7]);
+    assert_eq!(small_tables().solve(cell).status, Status::OutOfRange(Limit::LowTemperature));
     assert_eq!(
-        small_tables().solve(cell).status,
-        Status::OutOfRange(Limit::LowTemperature)
-    );
-    assert_eq!(
-        small_tables()
-            .with_source(air_and_copper())
-            .solve(cell)
-            .status,
+        small_tables().with_source(air_and_copper()).solve(cell).status,
         Status::Inadmissible
     );
 }
@@ -165,10 +132,7 @@ fn a_solid_pulled_past_its_stable_branch_is_out_of_range() {
         solver.solve(Cell::new(1.0 / 5.358, 1.24, &[1.0])).status,
         Status::OutOfRange(Limit::LowPressure)
     );
-    assert_eq!(
-        solver.solve(Cell::new(1.0 / 5.358, -5.0, &[1.0])).status,
-        Status::Inadmissible
-    );
+    assert_eq!(solver.solve(Cell::new(1.0 / 5.358, -5.0, &[1.0])).status, Status::Inadmissible);
 }
 
 /// An ideal gas with a flaw.
@@ -204,25 +168,12 @@ fn a_flawed_equation_of_state_is_solved_or_refused() {
             &[1.0],
         ))
     };
-    let wrong_slopes = solve(|_, state| PressureState {
-        dtau_dp: 1.0,
-        de_dt: -3.0,
-        ..state
-    });
+    let wrong_slopes = solve(|_, state| PressureState { dtau_dp: 1.0, de_dt: -3.0, ..state });
     assert!(wrong_slopes.status.is_ok() && (wrong_slopes.pressure / 200.0 - 1.0).abs() < 1e-11);
-    let latent_heat = solve(|t, state| PressureState {
-        e: if t > 900.0 { t + 500.0 } else { t },
-        ..state
-    });
+    let latent_heat =
+        solve(|t, state| PressureState { e: if t > 900.0 { t + 500.0 } else { t }, ..state });
     assert!(latent_heat.status.is_ok() && (latent_heat.temperature / 900.0 - 1.0).abs() < 1e-14);
-    assert!(
-        !solve(|_, state| PressureState {
-            e: f64::NAN,
-            ..state
-        })
-        .status
-        .is_ok()
-    );
+    assert!(!solve(|_, state| PressureState { e: f64::NAN, ..state }).status.is_ok());
 }
 
 #[test]

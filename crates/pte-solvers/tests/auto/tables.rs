@@ -44,10 +44,7 @@ fn the_interpolant_is_the_papers() {
         let (pressure, temperature) = (draw.uniform(p[i], p[i + 1]), draw.uniform(t[j], t[j + 1]));
         let state = table.at_pressure(pressure, temperature);
         let at = |dp: f64, dt: f64| papers(i, j, pressure * (1.0 + dp), temperature * (1.0 + dt));
-        let ours = [
-            [state.tau, state.dtau_dp, state.dtau_dt],
-            [state.e, state.de_dp, state.de_dt],
-        ];
+        let ours = [[state.tau, state.dtau_dp, state.dtau_dt], [state.e, state.de_dp, state.de_dt]];
         for (k, [value, by_p, by_t]) in ours.into_iter().enumerate() {
             assert!((value / at(0.0, 0.0)[k] - 1.0).abs() < 1e-12);
             assert!(
@@ -72,14 +69,11 @@ fn the_table_is_continuous_and_invertible() {
             let (p, t) = (draw.log_uniform(1e-9, 1e3), draw.log_uniform(1e-3, 5e4));
             let [node_p, node_t] = [table.pressures(), table.temperatures()]
                 .map(|axis| axis.nodes()[1 + draw.below(38)]);
-            for (below, above) in [
-                ((node_p.next_down(), t), (node_p, t)),
-                ((p, node_t.next_down()), (p, node_t)),
-            ] {
-                let (below, above) = (
-                    table.at_pressure(below.0, below.1),
-                    table.at_pressure(above.0, above.1),
-                );
+            for (below, above) in
+                [((node_p.next_down(), t), (node_p, t)), ((p, node_t.next_down()), (p, node_t))]
+            {
+                let (below, above) =
+                    (table.at_pressure(below.0, below.1), table.at_pressure(above.0, above.1));
                 assert!(
                     (below.tau / above.tau - 1.0).abs() < 1e-9
                         && (below.e - above.e).abs() < 1e-9 * above.e.abs()
@@ -99,33 +93,18 @@ fn the_table_is_continuous_and_invertible() {
 fn bad_nodes_are_refused() {
     let axis = || Axis::uniform(1.0, 2.0, 2).unwrap();
     let new = |rho: &[f64]| PressureTable::new(axis(), axis(), rho, &[1.0; 4]).unwrap_err();
-    assert_eq!(
-        new(&[1.0; 3]),
-        TableError::WrongLength {
-            expected: 4,
-            found: 3
-        }
-    );
+    assert_eq!(new(&[1.0; 3]), TableError::WrongLength { expected: 4, found: 3 });
     assert_eq!(
         new(&[1.0, 2.0, 2.0, 1.0]),
-        TableError::FallingDensity {
-            pressure: 1.0,
-            temperature: 2.0
-        }
+        TableError::FallingDensity { pressure: 1.0, temperature: 2.0 }
     );
-    assert!(matches!(
-        new(&[1.0, 2.0, 0.0, 1.0]),
-        TableError::BadValue { node: 0, .. }
-    ));
+    assert!(matches!(new(&[1.0, 2.0, 0.0, 1.0]), TableError::BadValue { node: 0, .. }));
     let in_tension = PressureTable::from_material(
         &presets::ideal(),
         Axis::uniform(-1.0, 1.0, 3).unwrap(),
         axis(),
     );
-    assert!(matches!(
-        in_tension,
-        Err(TableError::NoState { pressure: -1.0, .. })
-    ));
+    assert!(matches!(in_tension, Err(TableError::NoState { pressure: -1.0, .. })));
 }
 
 #[test]
@@ -143,19 +122,13 @@ fn every_state_of_a_table_is_solved_edges_included() {
             let truth = solver.mixture().at_pressure(p, t, &fractions).unwrap();
             let solution = solver
                 .solve(Cell::new(truth.tau, truth.e, &fractions).with_guess(p_guess, t_guess));
-            assert!(
-                solution.status.is_ok(),
-                "{truth:?}, {fractions:?} got {solution:?}"
-            );
+            assert!(solution.status.is_ok(), "{truth:?}, {fractions:?} got {solution:?}");
             // Where the interpolant is flat or folded the root is not unique, so check it as a root.
             let back = solver
                 .mixture()
                 .at_pressure(solution.pressure, solution.temperature, &fractions)
                 .unwrap();
-            assert!(
-                (back.tau / truth.tau - 1.0).abs() < 1e-10,
-                "{truth:?} got {back:?}"
-            );
+            assert!((back.tau / truth.tau - 1.0).abs() < 1e-10, "{truth:?} got {back:?}");
             assert!(
                 (back.e - truth.e).abs() < 1e-10 * (truth.e.abs() + 0.2),
                 "{truth:?} got {back:?}"

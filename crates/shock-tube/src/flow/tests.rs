@@ -9,10 +9,7 @@ fn error_of_carried_front(cells: usize) -> f64 {
     let (wind, end_time) = (500.0, 4e-4);
     let initial = |x: f64| {
         let air = 0.5 + 0.4 * ((x - 0.4) / 0.06).tanh();
-        let state = closure
-            .mixture()
-            .at_pressure(1e5, 300.0, &[air, 1.0 - air])
-            .unwrap();
+        let state = closure.mixture().at_pressure(1e5, 300.0, &[air, 1.0 - air]).unwrap();
         let specific = [air, 1.0 - air, wind, state.e + 0.5 * wind * wind];
         specific.map(|value| value / state.tau).to_vec()
     };
@@ -23,15 +20,8 @@ fn error_of_carried_front(cells: usize) -> f64 {
     let tube = flow.gather().unwrap();
     let is_level = tube.pressure.iter().all(|p| (p / 1e5 - 1.0).abs() < 1e-9);
     assert!(is_level, "a front at one temperature makes no sound");
-    let exact = tube
-        .positions()
-        .into_iter()
-        .map(|x| initial(x - wind * end_time)[0]);
-    let errors = tube
-        .state
-        .values(0)
-        .zip(exact)
-        .map(|(found, exact)| (found - exact).abs());
+    let exact = tube.positions().into_iter().map(|x| initial(x - wind * end_time)[0]);
+    let errors = tube.state.values(0).zip(exact).map(|(found, exact)| (found - exact).abs());
     errors.sum::<f64>() / cells as f64
 }
 
@@ -46,10 +36,7 @@ fn an_unsolved_cell_is_reported_with_its_numbers() {
     let closure =
         Closure::from_toml(include_str!("../../cases/materials/gases.toml"), ".").unwrap();
     let initial = |x: f64| vec![1.0, 0.0, 0.0, if x == 2.5 { -1.0 } else { 1.0 }];
-    let grid = Grid {
-        cells: 4,
-        length: 4.0,
-    };
+    let grid = Grid { cells: 4, length: 4.0 };
     let error = Flow::new(&closure, &Ranks, grid, initial).err().unwrap();
     assert_eq!(
         format!("{error:#}"),

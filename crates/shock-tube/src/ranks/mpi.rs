@@ -25,10 +25,7 @@ impl Ranks {
             process::abort();
         }));
         let universe = mpi::initialize().expect("MPI is started once");
-        Self {
-            world: universe.world(),
-            _finalizes_on_drop: universe,
-        }
+        Self { world: universe.world(), _finalizes_on_drop: universe }
     }
 
     pub fn index(&self) -> usize {
@@ -66,16 +63,14 @@ impl Ranks {
     /// The largest of the ranks' values.
     pub fn max(&self, value: f64) -> f64 {
         let mut max = value;
-        self.world
-            .all_reduce_into(&value, &mut max, SystemOperation::max());
+        self.world.all_reduce_into(&value, &mut max, SystemOperation::max());
         max
     }
 
     /// The sum of the ranks' counts.
     pub fn sum(&self, count: u64) -> u64 {
         let mut sum = 0;
-        self.world
-            .all_reduce_into(&count, &mut sum, SystemOperation::sum());
+        self.world.all_reduce_into(&count, &mut sum, SystemOperation::sum());
         sum
     }
 

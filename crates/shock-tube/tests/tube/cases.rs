@@ -20,9 +20,7 @@ const ROUNDING: f64 = 1e-13;
 /// Returns the least of their orders.
 fn assert_converges(name: &str, sides: [Gas; 2], [interface, time]: [f64; 2], bound: f64) -> f64 {
     let (case, solution) = (Case::new(name, &[]), exact::solve(sides));
-    let grids = (0..)
-        .map(|level| 100 << level)
-        .take_while(|&cells| cells <= 2 * CELLS);
+    let grids = (0..).map(|level| 100 << level).take_while(|&cells| cells <= 2 * CELLS);
     let errors = grids.map(|cells: usize| {
         let results = case.run(cells, 1);
         let x = results.column("x");
@@ -42,18 +40,12 @@ fn assert_converges(name: &str, sides: [Gas; 2], [interface, time]: [f64; 2], bo
         })
     });
     let errors: Vec<_> = errors.collect();
-    println!(
-        "\n{name}: L1 errors on 100 to {} cells, and their order",
-        2 * CELLS
-    );
+    println!("\n{name}: L1 errors on 100 to {} cells, and their order", 2 * CELLS);
     let mut least_order = f64::INFINITY;
     for (k, column) in ["density", "velocity", "P"].into_iter().enumerate() {
         let doublings = errors.len() - 1;
         let order = (errors[0][k] / errors[doublings][k]).log2() / doublings as f64;
-        let row: String = errors
-            .iter()
-            .map(|errors| format!("{:>10.2e}", errors[k]))
-            .collect();
+        let row: String = errors.iter().map(|errors| format!("{:>10.2e}", errors[k])).collect();
         println!("{column:<10}{row}{order:>7.2}");
         least_order = least_order.min(order);
         assert!(errors.is_sorted_by(|coarse, fine| coarse[k] > fine[k]));
@@ -64,16 +56,8 @@ fn assert_converges(name: &str, sides: [Gas; 2], [interface, time]: [f64; 2], bo
 
 #[test]
 fn sod_converges_to_the_exact_solution() {
-    let air = |rho, p| Gas {
-        rho,
-        ..Gas::at(p, 1.0, AIR)
-    };
-    let order = assert_converges(
-        "sod",
-        [air(1.0, 1e5), air(0.125, 1e4)],
-        [0.5, 6.3246e-4],
-        1e-2,
-    );
+    let air = |rho, p| Gas { rho, ..Gas::at(p, 1.0, AIR) };
+    let order = assert_converges("sod", [air(1.0, 1e5), air(0.125, 1e4)], [0.5, 6.3246e-4], 1e-2);
     assert!(order > CONTACT_ORDER);
 }
 
@@ -94,35 +78,19 @@ fn water_and_air_approach_the_exact_solution() {
 #[test]
 fn copper_drives_a_pistons_shock_into_air() {
     // The cold curve of Simple MACAW is a stiffened gas's isentrope, and copper barely notices air.
-    let copper = Gas {
-        gamma: 4.9,
-        p_inf: 7.3 * 3.9,
-        rho: 8.952,
-        u: 2.0,
-        p: 1e-4,
-    };
+    let copper = Gas { gamma: 4.9, p_inf: 7.3 * 3.9, rho: 8.952, u: 2.0, p: 1e-4 };
     let sides = [copper, Gas::at(1e-4, 300.0, AIR.map(|value| 1e-6 * value))];
     let ((p, _), solution) = (exact::contact(sides), exact::solve(sides));
 
     // Air that mixes with cold copper shrinks, so the shock lags until the grid is very fine.
     let results = Case::new("copper-air", &[]).run(CELLS, 1);
-    let speeds: Vec<_> = results
-        .column("x")
-        .iter()
-        .map(|x| (x - 40.0) / 18.0)
-        .collect();
+    let speeds: Vec<_> = results.column("x").iter().map(|x| (x - 40.0) / 18.0).collect();
     let found = results.column("velocity").iter().rposition(|&u| u > 1.0);
     let exact = speeds.iter().rfind(|&&speed| solution(speed).u > 1.0);
-    let cells = results
-        .column("P")
-        .into_iter()
-        .zip(results.column("alpha_air"));
+    let cells = results.column("P").into_iter().zip(results.column("alpha_air"));
     let in_air = cells.filter(|&(_, alpha)| alpha > 0.999);
     let peak = in_air.map(|(p, _)| p).fold(0.0, f64::max);
-    let errors = [
-        speeds[found.unwrap()] / exact.unwrap() - 1.0,
-        peak / p - 1.0,
-    ];
+    let errors = [speeds[found.unwrap()] / exact.unwrap() - 1.0, peak / p - 1.0];
     println!("\ncopper-air: the shock's speed and pressure are off by {errors:.3?}");
     assert!(errors.iter().all(|error| error.abs() < 0.1));
 }
@@ -131,10 +99,7 @@ fn copper_drives_a_pistons_shock_into_air() {
 fn assert_sound(name: &str, results: &Results) {
     print!("\n{name}: {}", results.report);
     let stages = 1.0 + 2.0 * results.count("steps");
-    assert_eq!(
-        results.count("closures, all ok"),
-        stages * results.count("cells")
-    );
+    assert_eq!(results.count("closures, all ok"), stages * results.count("cells"));
     assert!(results.worst_imbalance() < ROUNDING);
 }
 
@@ -152,13 +117,7 @@ fn every_case_is_closed_everywhere_and_conserved() {
 #[test]
 fn the_written_cells_are_admissible_and_hold_what_came_in() {
     let cases = [
-        (
-            "water-air",
-            "water",
-            [1.0, 0.7, 1e-4],
-            "2.4e-4",
-            [[1e9, 450.0, 0.0], [1e5, 300.0, 0.0]],
-        ),
+        ("water-air", "water", [1.0, 0.7, 1e-4], "2.4e-4", [[1e9, 450.0, 0.0], [1e5, 300.0, 0.0]]),
         (
             "copper-air",
             "copper",
@@ -169,22 +128,14 @@ fn the_written_cells_are_admissible_and_hold_what_came_in() {
     ];
     for (name, dense, [length, interface, time], shipped_time, sides) in cases {
         let results = Case::new(name, &[(shipped_time, &format!("{time:?}"))]).run(CELLS, 1);
-        let columns = [
-            &format!("alpha_rho_{dense}"),
-            "alpha_rho_air",
-            "momentum_x",
-            "E",
-        ];
+        let columns = [&format!("alpha_rho_{dense}"), "alpha_rho_air", "momentum_x", "E"];
         let columns = columns.map(|name| results.column(name));
         let closure = Closure::from_file(format!("cases/materials/{name}.toml")).unwrap();
         for cell in 0..CELLS {
             let [dense, air, momentum, total_energy] =
                 columns.each_ref().map(|column| column[cell]);
-            let state = Conserved {
-                partial_densities: &[dense, air],
-                momentum: &[momentum],
-                total_energy,
-            };
+            let state =
+                Conserved { partial_densities: &[dense, air], momentum: &[momentum], total_energy };
             assert_eq!(closure.admits(state), Ok(true));
         }
 
@@ -203,10 +154,7 @@ fn the_written_cells_are_admissible_and_hold_what_came_in() {
         for (k, column) in columns.iter().enumerate() {
             let total = column.iter().sum::<f64>() * length / CELLS as f64;
             let imbalance = total / (left[k] + right[k]) - 1.0;
-            assert!(
-                imbalance.abs() < ROUNDING,
-                "{name}, variable {k}: {imbalance:e}"
-            );
+            assert!(imbalance.abs() < ROUNDING, "{name}, variable {k}: {imbalance:e}");
         }
     }
 }

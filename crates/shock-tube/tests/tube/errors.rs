@@ -9,11 +9,7 @@ fn a_bad_case_is_refused_with_its_cause() {
     let faults = [
         ("cells = 800", "cels = 800", "unknown field `cels`"),
         ("cells = 800", "cells = -3", "line 3"),
-        (
-            "cells = 800",
-            "cells = 1",
-            "`cells` is 1, but must be from 3",
-        ),
+        ("cells = 800", "cells = 1", "`cells` is 1, but must be from 3"),
         ("length = 1.0", "length = nan", "`length` is NaN"),
         ("6.3246e-4", "inf", "`end_time` is inf"),
         ("interface = 0.5", "interface = 2", "`interface` is 2.0"),
@@ -25,11 +21,7 @@ fn a_bad_case_is_refused_with_its_cause() {
             "[left]: \"steam\" is not one of the materials, which are air, helium",
         ),
         ("air = 1", "air = 0.5", "in [left]: the mass fractions"),
-        (
-            "density = 0.125",
-            "",
-            "in [right]: give either `temperature` or `density`",
-        ),
+        ("density = 0.125", "", "in [right]: give either `temperature` or `density`"),
         ("pressure = 1e4", "pressure = -1e4", "in [right]: "),
     ];
     for (old, new, expected) in faults {
@@ -44,11 +36,7 @@ fn a_bad_case_is_refused_with_its_cause() {
 #[test]
 fn an_output_that_is_an_input_or_cannot_be_written_is_refused() {
     let case = Case::new("sod", &[("materials/gases.toml", "case.csv")]);
-    fs::copy(
-        "cases/materials/gases.toml",
-        case.path.with_extension("csv"),
-    )
-    .unwrap();
+    fs::copy("cases/materials/gases.toml", case.path.with_extension("csv")).unwrap();
     case.assert_fails(1, "case.csv: it is an input");
 
     let case = Case::new("sod", &[]);

@@ -14,13 +14,7 @@ impl Gas {
     /// At rest, from its heat capacities.
     pub fn at(p: f64, t: f64, [cp, cv, p_inf]: [f64; 3]) -> Self {
         let (gamma, rho) = (cp / cv, (p + p_inf) / ((cp - cv) * t));
-        Self {
-            gamma,
-            p_inf,
-            rho,
-            u: 0.0,
-            p,
-        }
+        Self { gamma, p_inf, rho, u: 0.0, p }
     }
 
     fn sound_speed(self) -> f64 {
@@ -40,11 +34,7 @@ impl Gas {
             let u = self.u + ((p - self.p) * (1.0 / self.rho - 1.0 / rho)).sqrt();
             Self { rho, u, p, ..self }
         } else {
-            let thinner = Self {
-                rho: self.rho * ratio.powf(1.0 / gamma),
-                p,
-                ..self
-            };
+            let thinner = Self { rho: self.rho * ratio.powf(1.0 / gamma), p, ..self };
             let u = self.u + 2.0 * (thinner.sound_speed() - self.sound_speed()) / (gamma - 1.0);
             Self { u, ..thinner }
         }
@@ -86,38 +76,18 @@ pub fn solve(sides @ [left, right]: [Gas; 2]) -> impl Fn(f64) -> Gas {
 fn root(mut low: f64, mut high: f64, function: impl Fn(f64) -> f64) -> f64 {
     for _ in 0..80 {
         let middle = 0.5 * (low + high);
-        *if function(middle) < 0.0 {
-            &mut low
-        } else {
-            &mut high
-        } = middle;
+        *if function(middle) < 0.0 { &mut low } else { &mut high } = middle;
     }
     low
 }
 
 #[test]
 fn gives_the_known_answer_to_sods_problem() {
-    let gas = |rho, p| Gas {
-        gamma: 1.4,
-        p_inf: 0.0,
-        rho,
-        u: 0.0,
-        p,
-    };
+    let gas = |rho, p| Gas { gamma: 1.4, p_inf: 0.0, rho, u: 0.0, p };
     let sides = [gas(1.0, 1.0), gas(0.125, 0.1)];
     let ((p, u), at) = (contact(sides), solve(sides));
-    let found = [
-        p,
-        u,
-        at(0.9).rho,
-        at(1.752).rho,
-        at(1.753).rho,
-        at(-1.2).rho,
-    ];
-    for (found, known) in found
-        .into_iter()
-        .zip([0.30313, 0.92745, 0.42632, 0.26557, 0.125, 1.0])
-    {
+    let found = [p, u, at(0.9).rho, at(1.752).rho, at(1.753).rho, at(-1.2).rho];
+    for (found, known) in found.into_iter().zip([0.30313, 0.92745, 0.42632, 0.26557, 0.125, 1.0]) {
         assert!((found - known).abs() < 1e-5, "{found} is not {known}");
     }
     // In the fan, u = 2 (c₀ + x/t)/(γ + 1).

@@ -47,18 +47,10 @@ impl Case {
     /// Runs it, which must succeed.
     pub fn run(&self, cells: usize, ranks: usize) -> Results {
         let output = self.launch(ranks, &["--cells", &cells.to_string()]);
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let read = |extension| fs::read_to_string(self.path.with_extension(extension)).unwrap();
         let report = String::from_utf8(output.stdout).unwrap();
-        Results {
-            report,
-            csv: read("csv"),
-            svg: read("svg"),
-        }
+        Results { report, csv: read("csv"), svg: read("svg") }
     }
 
     /// Runs it, which must fail by itself with `expected` in its message.
@@ -90,9 +82,7 @@ impl Case {
              --mca oob_tcp_if_include 127.0.0.0/8 --mca mpi_yield_when_idle 1"
         );
         // Jobs that start together would race to make one session folder.
-        command
-            .args(options.split(' '))
-            .env("TMPDIR", self.folder.path());
+        command.args(options.split(' ')).env("TMPDIR", self.folder.path());
         #[cfg(unix)]
         if std::os::unix::fs::MetadataExt::uid(&self.path.metadata().unwrap()) == 0 {
             command.arg("--allow-run-as-root");
@@ -104,36 +94,19 @@ impl Case {
 impl Results {
     pub fn column(&self, name: &str) -> Vec<f64> {
         let mut rows = self.csv.lines().map(|line| line.split(','));
-        let index = rows
-            .next()
-            .unwrap()
-            .position(|known| known == name)
-            .unwrap();
-        rows.map(|mut row| row.nth(index).unwrap().parse().unwrap())
-            .collect()
+        let index = rows.next().unwrap().position(|known| known == name).unwrap();
+        rows.map(|mut row| row.nth(index).unwrap().parse().unwrap()).collect()
     }
 
     /// The number before `words` in the report's first line.
     pub fn count(&self, words: &str) -> f64 {
         let (before, _) = self.report.split_once(words).unwrap();
-        before
-            .split_whitespace()
-            .next_back()
-            .unwrap()
-            .parse()
-            .unwrap()
+        before.split_whitespace().next_back().unwrap().parse().unwrap()
     }
 
     /// The largest imbalance that the report gives, of the two masses, the momentum and the energy.
     pub fn worst_imbalance(&self) -> f64 {
-        let last = |line: &str| {
-            line.rsplit(' ')
-                .next()
-                .unwrap()
-                .parse::<f64>()
-                .unwrap()
-                .abs()
-        };
+        let last = |line: &str| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap().abs();
         let imbalances: Vec<_> = self.report.lines().skip(2).map(last).collect();
         assert_eq!(imbalances.len(), 4);
         imbalances.into_iter().max_by(f64::total_cmp).unwrap()

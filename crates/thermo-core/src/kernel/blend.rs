@@ -54,10 +54,7 @@ impl<'a> Blend<'a> {
     /// Of parts whose fractions are already normalised.
     pub fn of_parts(materials: &'a [Material], parts: impl Iterator<Item = Part>) -> Self {
         let at_reference = |part: Part| match materials[part.material].form() {
-            Form::Volume(eos) => Part {
-                tau: eos.reference_volume(),
-                ..part
-            },
+            Form::Volume(eos) => Part { tau: eos.reference_volume(), ..part },
             Form::Pressure(_) => part,
         };
         Self {
@@ -72,10 +69,7 @@ impl<'a> Blend<'a> {
 
     /// One material alone.
     pub fn pure(material: &'a Material) -> Self {
-        let whole = Part {
-            y: 1.0,
-            ..Part::default()
-        };
+        let whole = Part { y: 1.0, ..Part::default() };
         Self::of_parts(std::slice::from_ref(material), std::iter::once(whole))
     }
 
@@ -86,10 +80,8 @@ impl<'a> Blend<'a> {
 
     /// The temperatures that every material allows, with a finite top.
     pub fn temperature_range(&self) -> Interval {
-        let ranges = self
-            .parts
-            .iter()
-            .map(|part| self.materials[part.material].temperature_range());
+        let ranges =
+            self.parts.iter().map(|part| self.materials[part.material].temperature_range());
         ranges.fold(Interval::new(0.0, HOTTEST), Interval::intersect)
     }
 
@@ -110,10 +102,7 @@ impl<'a> Blend<'a> {
                     Form::Pressure(eos) => {
                         let range = evaluable_pressures(eos.pressure_range());
                         let is_asymptote = range.max >= HUGE;
-                        let edge = |pressure| Edge {
-                            is_asymptote,
-                            ..Edge::asymptote(pressure)
-                        };
+                        let edge = |pressure| Edge { is_asymptote, ..Edge::asymptote(pressure) };
                         (Interval::POSITIVE, [range.min, range.max].map(edge))
                     }
                 };
@@ -196,17 +185,13 @@ impl<'a> Blend<'a> {
                 }
             }
         }
-        let pivot = carried
-            .iter()
-            .fold(Pivot::isobar(p, sums), |pivot, &(y, _, state)| {
-                pivot.or(y * Pivot::compliance_of(state), state)
-            });
+        let pivot = carried.iter().fold(Pivot::isobar(p, sums), |pivot, &(y, _, state)| {
+            pivot.or(y * Pivot::compliance_of(state), state)
+        });
         let tangent =
-            carried
-                .iter()
-                .fold(Tangent::new(sums, p, pivot), |tangent, &(y, tau, state)| {
-                    tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot)
-                });
+            carried.iter().fold(Tangent::new(sums, p, pivot), |tangent, &(y, tau, state)| {
+                tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot)
+            });
         tangent.state(p, t, pivot)
     }
 
@@ -219,9 +204,5 @@ impl<'a> Blend<'a> {
 /// Refuses a state whose formulas overflowed.
 pub(super) fn finite(state: State) -> Result<State, StateError> {
     let is_finite = state.pressure.is_finite() && state.tau.is_finite() && state.e.is_finite();
-    if is_finite {
-        Ok(state)
-    } else {
-        Err(Invalid::NotFinite.into())
-    }
+    if is_finite { Ok(state) } else { Err(Invalid::NotFinite.into()) }
 }

@@ -20,9 +20,8 @@ pub fn normalised(amount: f64, total: f64) -> f64 {
 /// The sum of `count` mass fractions, if they are valid.
 #[inline]
 pub fn fraction_sum(fractions: &[f64], count: usize) -> Result<f64, Invalid> {
-    let (sum, is_negative) = fractions
-        .iter()
-        .fold((0.0, false), |(sum, any), &y| (sum + y, any | (y < 0.0)));
+    let (sum, is_negative) =
+        fractions.iter().fold((0.0, false), |(sum, any), &y| (sum + y, any | (y < 0.0)));
     if fractions.len() != count {
         Err(Invalid::WrongLength)
     } else if !is_negative && sums_to_one(sum) {

@@ -33,9 +33,7 @@ impl Blend<'_> {
         check_cell(tau, t)?;
         self.check_temperature(t)?;
         let point = self.at_volume(tau, t, f64::NAN);
-        point
-            .limit
-            .map_or_else(|| finite(point.state), |limit| Err(limit.into()))
+        point.limit.map_or_else(|| finite(point.state), |limit| Err(limit.into()))
     }
 
     /// Solves Σ Y τ(P, `t`) = `tau`, starting from the pressure `start` if that is a number.
@@ -45,11 +43,7 @@ impl Blend<'_> {
             limit: None,
             is_cut_short: false,
             energy: state.e
-                + if tau == state.tau {
-                    0.0
-                } else {
-                    state.de_dtau * (tau - state.tau)
-                },
+                + if tau == state.tau { 0.0 } else { state.de_dtau * (tau - state.tau) },
             heat_capacity: state.de_dt,
         };
         if let Some(state) = self.pure_at_volume(tau, t) {
@@ -57,11 +51,7 @@ impl Blend<'_> {
         }
         let range = self.pressure_range(t);
         // A gas with the constant of air in SI, or of anything in other units, is start enough.
-        let start = if start.is_nan() {
-            (t + 1.0) / tau
-        } else {
-            start
-        };
+        let start = if start.is_nan() { (t + 1.0) / tau } else { start };
         let mut state = State::default();
         let mut polishes = 0;
         let mut sides = Sides::default();
@@ -80,11 +70,7 @@ impl Blend<'_> {
             sides.keep(excess < 0.0, excess, state, &self.parts);
             let proposal =
                 self.stop_at_saturation(p, step(p, newton_step, state.tau / tau, range.min), t);
-            if excess < 0.0 {
-                Probe::Lower(proposal)
-            } else {
-                Probe::Higher(proposal)
-            }
+            if excess < 0.0 { Probe::Lower(proposal) } else { Probe::Higher(proposal) }
         });
         if matches!(root, Root::Below(_))
             && t > 0.0
@@ -105,11 +91,7 @@ impl Blend<'_> {
             limit: Some(limit),
             is_cut_short: !edge.is_asymptote,
             energy: state.e + (t * edge.dp_dt - state.pressure) * (tau - state.tau),
-            heat_capacity: if edge.dp_dt == 0.0 {
-                state.cp()
-            } else {
-                state.de_dt
-            },
+            heat_capacity: if edge.dp_dt == 0.0 { state.cp() } else { state.de_dt },
         }
     }
 
@@ -150,12 +132,8 @@ impl Blend<'_> {
             _ => 0.0,
         };
         let weights: SmallVec<[f64; 32]> = self.parts.iter().map(expansion).collect();
-        let total: f64 = self
-            .parts
-            .iter()
-            .zip(&weights)
-            .map(|(part, weight)| part.y * weight)
-            .sum();
+        let total: f64 =
+            self.parts.iter().zip(&weights).map(|(part, weight)| part.y * weight).sum();
         let room = tau - state.tau;
         if !(total > 0.0 && (room / total).is_finite()) {
             return None;

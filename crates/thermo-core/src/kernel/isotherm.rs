@@ -14,11 +14,7 @@ pub(super) struct Edge {
 
 impl Edge {
     pub fn asymptote(pressure: f64) -> Self {
-        Self {
-            pressure,
-            dp_dt: 0.0,
-            is_asymptote: true,
-        }
+        Self { pressure, dp_dt: 0.0, is_asymptote: true }
     }
 }
 
@@ -28,16 +24,8 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
     let edge_at = |tau| {
         let state = eos.at_volume(tau, t);
         let is_finite = state.pressure.abs() < HUGE && state.e.is_finite();
-        let dp_dt = if state.dp_dt.is_finite() {
-            state.dp_dt
-        } else {
-            0.0
-        };
-        is_finite.then_some(Edge {
-            pressure: state.pressure,
-            dp_dt,
-            is_asymptote: false,
-        })
+        let dp_dt = if state.dp_dt.is_finite() { state.dp_dt } else { 0.0 };
+        is_finite.then_some(Edge { pressure: state.pressure, dp_dt, is_asymptote: false })
     };
     let reference = eos.reference_volume();
 
@@ -63,10 +51,7 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
     while margin < 1e-3 * reference && edge_at(range.min + margin).is_none() {
         margin *= 1e3;
     }
-    (
-        Interval::new(range.min + margin, max),
-        [low, Edge::asymptote(HUGE)],
-    )
+    (Interval::new(range.min + margin, max), [low, Edge::asymptote(HUGE)])
 }
 
 /// The least of `volumes` at which the pressure is `p`, or else the end that comes nearest.
@@ -92,11 +77,7 @@ pub(super) fn invert(
         if compression.abs() <= 4.0 * f64::EPSILON && state.dp_dtau.is_finite() {
             Probe::Found
         } else if state.pressure > p || state.pressure.is_nan() && tau < reference {
-            Probe::Higher(if compression > -1.0 {
-                proposal
-            } else {
-                f64::NAN
-            })
+            Probe::Higher(if compression > -1.0 { proposal } else { f64::NAN })
         } else {
             Probe::Lower(proposal)
         }

@@ -102,10 +102,7 @@ impl Width {
     /// The packs that cover the first `lanes` lanes.
     #[inline(always)]
     pub fn new(simd: Simd, lanes: usize) -> Self {
-        Self {
-            simd,
-            packs: lanes.div_ceil(PACK),
-        }
+        Self { simd, packs: lanes.div_ceil(PACK) }
     }
 
     /// The lanes that loops run over.
@@ -174,10 +171,7 @@ pub struct Places {
 impl Default for Places {
     /// Empty cells, which hold no lane.
     fn default() -> Self {
-        Self {
-            positions: [0; LANES],
-            bounds: Lanes::default(),
-        }
+        Self { positions: [0; LANES], bounds: Lanes::default() }
     }
 }
 

@@ -43,20 +43,14 @@ pub fn exp(x: f64) -> f64 {
 #[inline(always)]
 pub fn exp_m1(x: f64) -> f64 {
     let (power, m) = exp_parts(x);
-    if x > 700.0 {
-        power * (1.0 + m)
-    } else {
-        power * m + (power - 1.0)
-    }
+    if x > 700.0 { power * (1.0 + m) } else { power * m + (power - 1.0) }
 }
 
 /// The natural logarithm.
 #[inline(always)]
 pub fn ln(x: f64) -> f64 {
     // x = 2ᵏ(1 + f), with 1 + f between √½ and √2.
-    let biased = x
-        .to_bits()
-        .wrapping_add(1.0_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
+    let biased = x.to_bits().wrapping_add(1.0_f64.to_bits() - FRAC_1_SQRT_2.to_bits());
     let k = f64::from_bits((biased >> 52) | ROUNDER.to_bits()) - (ROUNDER + 1023.0);
     let f = f64::from_bits((biased & ((1 << 52) - 1)) + FRAC_1_SQRT_2.to_bits()) - 1.0;
     // ln(1 + f) = 2 artanh s, and 2s = f − sf.
@@ -69,16 +63,8 @@ pub fn ln(x: f64) -> f64 {
     let high = 2.0 / 19.0 + z * (2.0 / 21.0);
     let series = z * (low + z4 * middle + (z4 * z4) * high);
     let logarithm = k * LN_2_HIGH + (f - (s * (f - series) - k * LN_2_LOW));
-    let vanishing = if x >= 0.0 {
-        f64::NEG_INFINITY
-    } else {
-        f64::NAN
-    };
-    let finite = if x >= f64::MIN_POSITIVE {
-        logarithm
-    } else {
-        vanishing
-    };
+    let vanishing = if x >= 0.0 { f64::NEG_INFINITY } else { f64::NAN };
+    let finite = if x >= f64::MIN_POSITIVE { logarithm } else { vanishing };
     if x == f64::INFINITY { x } else { finite }
 }
 
@@ -110,19 +96,9 @@ mod tests {
 
     #[test]
     fn keep_the_limits() {
-        assert_eq!(
-            [exp(f64::NEG_INFINITY), exp(-800.0), exp_m1(-800.0)],
-            [0.0, 0.0, -1.0]
-        );
-        assert_eq!(
-            [exp(800.0), exp_m1(800.0), ln(f64::INFINITY)],
-            [f64::INFINITY; 3]
-        );
+        assert_eq!([exp(f64::NEG_INFINITY), exp(-800.0), exp_m1(-800.0)], [0.0, 0.0, -1.0]);
+        assert_eq!([exp(800.0), exp_m1(800.0), ln(f64::INFINITY)], [f64::INFINITY; 3]);
         assert_eq!(ln(0.0), f64::NEG_INFINITY);
-        assert!(
-            [exp(f64::NAN), ln(f64::NAN), ln(-1.0)]
-                .iter()
-                .all(|x| x.is_nan())
-        );
+        assert!([exp(f64::NAN), ln(f64::NAN), ln(-1.0)].iter().all(|x| x.is_nan()));
     }
 }

@@ -80,11 +80,7 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
         }
         let direction = if end > x { 1 } else { -1 };
         let ahead = (rank(proposal) as i128 - rank(x) as i128) * i128::from(direction);
-        let proposed = if proposal.is_nan() || ahead < 0 {
-            u64::MAX
-        } else {
-            ahead.max(1) as u64
-        };
+        let proposed = if proposal.is_nan() || ahead < 0 { u64::MAX } else { ahead.max(1) as u64 };
         let crosses_zero = x * f64::from(direction) < 0.0 && end * f64::from(direction) > 0.0;
         let stride = if evaluation < MOST_PROPOSALS && proposed < gap && proposed <= strides[0] / 2
         {
@@ -95,10 +91,7 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
             // Half of all numbers are tiny, so cross them in one step.
             rank(x).unsigned_abs()
         } else if x == 0.0 {
-            gap.saturating_sub(reach)
-                .max(gap / 2)
-                .min(rank(1.0) as u64)
-                .max(1)
+            gap.saturating_sub(reach).max(gap / 2).min(rank(1.0) as u64).max(1)
         } else if gap / 2 > reach {
             // Most roots are near the last point, so widen the search by degrees.
             reach = reach.saturating_mul(2);
@@ -135,43 +128,26 @@ mod tests {
 
     #[test]
     fn corners_a_jump_whatever_is_proposed() {
-        let proposers: [fn(f64) -> f64; 5] = [
-            |_| f64::NAN,
-            |x| x,
-            |x| x * 1.001,
-            |x| -x,
-            |_| f64::INFINITY,
-        ];
+        let proposers: [fn(f64) -> f64; 5] =
+            [|_| f64::NAN, |x| x, |x| x * 1.001, |x| -x, |_| f64::INFINITY];
         for jump in [-3e250, -2.0, -1e-200, 0.0, 1e-310, 7e-9, 1.0, 4e123] {
-            for (propose, start) in proposers
-                .iter()
-                .flat_map(|p| [(p, 5.0), (p, -1e-9), (p, 0.0)])
+            for (propose, start) in proposers.iter().flat_map(|p| [(p, 5.0), (p, -1e-9), (p, 0.0)])
             {
                 let mut evaluations = 0;
                 let root = find_root(ALL, start, |x| {
                     evaluations += 1;
-                    if x < jump {
-                        Probe::Higher(propose(x))
-                    } else {
-                        Probe::Lower(propose(x))
-                    }
+                    if x < jump { Probe::Higher(propose(x)) } else { Probe::Lower(propose(x)) }
                 });
                 assert_eq!(root, Root::Between(jump.next_down(), jump));
-                assert!(
-                    evaluations < 200,
-                    "{evaluations} evaluations for {jump} from {start}"
-                );
+                assert!(evaluations < 200, "{evaluations} evaluations for {jump} from {start}");
             }
         }
     }
 
     #[test]
     fn says_which_side_the_root_is_on() {
-        let search = |root: f64| {
-            find_root(Interval::new(1.0, 2.0), 1.5, |x| {
-                Probe::rising(x - root, root)
-            })
-        };
+        let search =
+            |root: f64| find_root(Interval::new(1.0, 2.0), 1.5, |x| Probe::rising(x - root, root));
         assert_eq!(search(0.5), Root::Below(1.0));
         assert_eq!(search(1.25), Root::At(1.25));
         assert_eq!(search(9.0), Root::Above(2.0));

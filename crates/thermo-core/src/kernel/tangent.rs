@@ -42,23 +42,8 @@ impl Sums {
     /// The sums as one material's state.
     #[inline(always)]
     pub fn state(self) -> PressureState {
-        let Self {
-            tau,
-            e,
-            dtau_dp,
-            dtau_dt,
-            de_dp,
-            de_dt,
-            ..
-        } = self;
-        PressureState {
-            tau,
-            e,
-            dtau_dp,
-            dtau_dt,
-            de_dp,
-            de_dt,
-        }
+        let Self { tau, e, dtau_dp, dtau_dt, de_dp, de_dt, .. } = self;
+        PressureState { tau, e, dtau_dp, dtau_dt, de_dp, de_dt }
     }
 }
 
@@ -80,12 +65,7 @@ impl Pivot {
     /// The isobar `p`, which suits materials of the (P, T) form.
     #[inline(always)]
     pub fn isobar(p: f64, sums: Sums) -> Self {
-        Self {
-            pressure: p,
-            dp_dt: 0.0,
-            de_dtau: 0.0,
-            compliance: -sums.dtau_dp,
-        }
+        Self { pressure: p, dp_dt: 0.0, de_dtau: 0.0, compliance: -sums.dtau_dp }
     }
 
     /// −∂τ/∂P of a material, kept finite on a plateau.
@@ -99,11 +79,7 @@ impl Pivot {
     #[must_use]
     pub fn or(self, compliance: f64, state: VolumeState) -> Self {
         let pick = |ours, theirs| {
-            if compliance > self.compliance {
-                theirs
-            } else {
-                ours
-            }
+            if compliance > self.compliance { theirs } else { ours }
         };
         Self {
             pressure: pick(self.pressure, state.pressure),

@@ -29,41 +29,13 @@ fn bad_states_are_told_why() {
         total_energy,
     };
     for (state, cause, admits) in [
-        (
-            state(&[1.0, -1e-300], &[0.0], 1.0),
-            Invalid::NegativeFraction,
-            Ok(false),
-        ),
-        (
-            state(&[0.0, 0.0], &[0.0], 1.0),
-            Invalid::NonPositiveVolume,
-            Ok(false),
-        ),
-        (
-            state(&[1.0, f64::NAN], &[0.0], 1.0),
-            Invalid::NotFinite,
-            Err(Invalid::NotFinite),
-        ),
-        (
-            state(&[1.0, 1.0], &[f64::INFINITY], 1.0),
-            Invalid::NotFinite,
-            Err(Invalid::NotFinite),
-        ),
-        (
-            state(&[1.0, 1.0], &[], 1.0),
-            Invalid::WrongLength,
-            Err(Invalid::WrongLength),
-        ),
-        (
-            state(&[1.0, 1.0], &[0.0; 4], 1.0),
-            Invalid::WrongLength,
-            Err(Invalid::WrongLength),
-        ),
-        (
-            state(&[1.0], &[0.0], 1.0),
-            Invalid::WrongLength,
-            Err(Invalid::WrongLength),
-        ),
+        (state(&[1.0, -1e-300], &[0.0], 1.0), Invalid::NegativeFraction, Ok(false)),
+        (state(&[0.0, 0.0], &[0.0], 1.0), Invalid::NonPositiveVolume, Ok(false)),
+        (state(&[1.0, f64::NAN], &[0.0], 1.0), Invalid::NotFinite, Err(Invalid::NotFinite)),
+        (state(&[1.0, 1.0], &[f64::INFINITY], 1.0), Invalid::NotFinite, Err(Invalid::NotFinite)),
+        (state(&[1.0, 1.0], &[], 1.0), Invalid::WrongLength, Err(Invalid::WrongLength)),
+        (state(&[1.0, 1.0], &[0.0; 4], 1.0), Invalid::WrongLength, Err(Invalid::WrongLength)),
+        (state(&[1.0], &[0.0], 1.0), Invalid::WrongLength, Err(Invalid::WrongLength)),
     ] {
         assert_eq!(mixture.psi(state), Err(cause));
         assert_eq!(mixture.admits(state), admits);
@@ -71,15 +43,9 @@ fn bad_states_are_told_why() {
     assert_eq!(mixture.admits(state(&[2.0, 0.0], &[2.0], 1.0)), Ok(false));
     assert_eq!(mixture.psi(state(&[2.0, 0.0], &[2.0], 4.0)), Ok(3.0));
 
-    assert_eq!(
-        Primitive::new(1.0, 1.0, &[0.5], &[0.0]),
-        Err(Invalid::FractionSum)
-    );
+    assert_eq!(Primitive::new(1.0, 1.0, &[0.5], &[0.0]), Err(Invalid::FractionSum));
     let cell = Primitive::new(1.0, 1.0, &[1.0], &[0.0]).unwrap();
-    assert_eq!(
-        cell.conserved(&mut [0.0; 2], &mut [0.0]),
-        Err(Invalid::WrongLength)
-    );
+    assert_eq!(cell.conserved(&mut [0.0; 2], &mut [0.0]), Err(Invalid::WrongLength));
 }
 
 #[test]
@@ -91,10 +57,7 @@ fn psi_is_concave_and_the_admissible_set_convex() {
         let between = combine(1.0 - share, &first, share, &second);
         let psi = |values| mixture.psi(conserved(values)).unwrap();
         let chord = (1.0 - share) * psi(&first) + share * psi(&second);
-        assert!(
-            chord > 0.0 && psi(&between) >= chord - 1e-11,
-            "{first:?} and {second:?}"
-        );
+        assert!(chord > 0.0 && psi(&between) >= chord - 1e-11, "{first:?} and {second:?}");
         assert_eq!(mixture.admits(conserved(&between)), Ok(true));
     }
 }
@@ -129,15 +92,7 @@ fn psi_does_not_depend_on_the_frame() {
         let values = draw.flow(&mixture);
         let moving = conserved(&values);
         let cell = moving.to_primitive().unwrap();
-        let at_rest = Conserved {
-            momentum: &[0.0],
-            total_energy: cell.e() / cell.tau(),
-            ..moving
-        };
-        assert_close(
-            mixture.psi(moving).unwrap(),
-            mixture.psi(at_rest).unwrap(),
-            1e-12,
-        );
+        let at_rest = Conserved { momentum: &[0.0], total_energy: cell.e() / cell.tau(), ..moving };
+        assert_close(mixture.psi(moving).unwrap(), mixture.psi(at_rest).unwrap(), 1e-12);
     }
 }

@@ -16,20 +16,12 @@ pub struct Cell {
 /// Conserved variables in one array: the partial densities, two momenta and the total energy.
 pub fn conserved(values: &[f64]) -> Conserved<'_> {
     let (partial_densities, rest) = values.split_at(values.len() - 3);
-    Conserved {
-        partial_densities,
-        momentum: &rest[..2],
-        total_energy: rest[2],
-    }
+    Conserved { partial_densities, momentum: &rest[..2], total_energy: rest[2] }
 }
 
 /// The arrays' weighted sum.
 pub fn combine(weight: f64, values: &[f64], other_weight: f64, other: &[f64]) -> Vec<f64> {
-    values
-        .iter()
-        .zip(other)
-        .map(|(value, other)| weight * value + other_weight * other)
-        .collect()
+    values.iter().zip(other).map(|(value, other)| weight * value + other_weight * other).collect()
 }
 
 impl Draw {
@@ -139,17 +131,10 @@ impl Draw {
     /// Some materials are absent, but never the first.
     pub fn fractions(&mut self, mixture: &Mixture) -> Vec<f64> {
         let mut mass = |position| {
-            if position > 0 && self.share() < 0.2 {
-                0.0
-            } else {
-                self.around(1.0, 10.0)
-            }
+            if position > 0 && self.share() < 0.2 { 0.0 } else { self.around(1.0, 10.0) }
         };
         let masses: Vec<f64> = (0..mixture.materials().len()).map(&mut mass).collect();
-        masses
-            .iter()
-            .map(|mass| mass / masses.iter().sum::<f64>())
-            .collect()
+        masses.iter().map(|mass| mass / masses.iter().sum::<f64>()).collect()
     }
 
     pub fn cell_of(&mut self, mixture: &Mixture) -> Cell {
@@ -157,11 +142,7 @@ impl Draw {
         let state = mixture
             .at_pressure(self.around(0.3, 100.0), self.around(300.0, 5.0), &fractions)
             .unwrap();
-        Cell {
-            mixture: mixture.clone(),
-            fractions,
-            state,
-        }
+        Cell { mixture: mixture.clone(), fractions, state }
     }
 
     pub fn cell(&mut self) -> Cell {
@@ -171,18 +152,11 @@ impl Draw {
 
     /// An admissible moving state, laid out for [`conserved`].
     pub fn flow(&mut self, mixture: &Mixture) -> Vec<f64> {
-        let Cell {
-            fractions, state, ..
-        } = self.cell_of(mixture);
+        let Cell { fractions, state, .. } = self.cell_of(mixture);
         let velocity = [4.0 * self.share() - 2.0, self.share()];
         let (mut masses, mut momentum) = (fractions.clone(), [0.0; 2]);
         let cell = Primitive::new(state.tau, state.e, &fractions, &velocity).unwrap();
         let state = cell.conserved(&mut masses, &mut momentum).unwrap();
-        [
-            state.partial_densities,
-            state.momentum,
-            &[state.total_energy],
-        ]
-        .concat()
+        [state.partial_densities, state.momentum, &[state.total_energy]].concat()
     }
 }

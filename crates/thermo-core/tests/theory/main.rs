@@ -9,8 +9,5 @@ mod zero_curve;
 
 #[track_caller]
 fn assert_close(ours: f64, exact: f64, tolerance: f64) {
-    assert!(
-        (ours - exact).abs() <= tolerance,
-        "{ours:e} is not {exact:e} ± {tolerance:e}"
-    );
+    assert!((ours - exact).abs() <= tolerance, "{ours:e} is not {exact:e} ± {tolerance:e}");
 }

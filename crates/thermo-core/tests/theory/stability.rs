@@ -39,10 +39,7 @@ fn mixtures_of_stable_materials_are_stable() {
         Region::PressureTemperature(Interval::new(1e-6, 100.0), Interval::new(1e-3, 1500.0));
     for _ in 0..100 {
         let mixture = draw.mixture(10);
-        assert_eq!(
-            mixture.check_stability(region, 8, &draw.fractions(&mixture)),
-            Ok(())
-        );
+        assert_eq!(mixture.check_stability(region, 8, &draw.fractions(&mixture)), Ok(()));
     }
 }
 
@@ -55,18 +52,11 @@ fn each_broken_inequality_is_named() {
         (0.0, -1.0, 0.0, Some(Instability::HeatCapacity)),
         (0.0, 1.0, -0.5, Some(Instability::HeatCapacityRatio)),
     ] {
-        let fluid = Material::from_volume_eos(Fluid {
-            attraction,
-            cv,
-            de_dtau,
+        let fluid = Material::from_volume_eos(Fluid { attraction, cv, de_dtau });
+        let named = fluid.check_stability(region, 10).err().map(|error| match error {
+            StabilityError::Unstable { instability, .. } => instability,
+            other => panic!("{other}"),
         });
-        let named = fluid
-            .check_stability(region, 10)
-            .err()
-            .map(|error| match error {
-                StabilityError::Unstable { instability, .. } => instability,
-                other => panic!("{other}"),
-            });
         assert_eq!(named, broken);
     }
 }
@@ -75,10 +65,7 @@ fn each_broken_inequality_is_named() {
 fn a_box_beyond_the_range_says_where() {
     let temperatures = Interval::new(300.0, 400.0);
     let stretched = Region::VolumeTemperature(Interval::new(0.5, 0.7), temperatures);
-    let message = presets::reactants()
-        .check_stability(stretched, 2)
-        .unwrap_err()
-        .to_string();
+    let message = presets::reactants().check_stability(stretched, 2).unwrap_err().to_string();
     assert!(
         message
             .ends_with("τ = 7e-1 and T = 3e2, B_T ≥ 0 fails: the pressure rises with the volume"),
@@ -89,9 +76,6 @@ fn a_box_beyond_the_range_says_where() {
     let cause = StateError::OutOfRange(Limit::LowPressure);
     assert_eq!(
         presets::ideal().check_stability(tension, 5),
-        Err(StabilityError::NoState {
-            point: (-1.0, 300.0),
-            cause
-        })
+        Err(StabilityError::NoState { point: (-1.0, 300.0), cause })
     );
 }

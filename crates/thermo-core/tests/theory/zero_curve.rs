@@ -10,13 +10,8 @@ use crate::draw::{Cell, Draw};
 
 #[test]
 fn gases_have_straight_zero_curves_and_no_zero_pressure() {
-    let noble_abel = NobleAbelStiffenedGasParameters {
-        cp: 2.0,
-        cv: 1.0,
-        p_inf: 3.0,
-        b: 0.5,
-        q: 1.0,
-    };
+    let noble_abel =
+        NobleAbelStiffenedGasParameters { cp: 2.0, cv: 1.0, p_inf: 3.0, b: 0.5, q: 1.0 };
     let mixture = Mixture::new([
         presets::ideal(),
         StiffenedGas::new(2.0, 1.0, 2.0, -4.0).unwrap().into(),
@@ -36,16 +31,8 @@ fn gases_have_straight_zero_curves_and_no_zero_pressure() {
         ([0.5, 0.0, 0.5, 0.0], 0.25, f64::INFINITY),
         ([0.0, 0.0, 0.5, 0.5], 0.49, f64::INFINITY),
     ] {
-        assert_eq!(
-            mixture.zero_energy(tau, &fractions),
-            Ok(exact),
-            "{fractions:?}"
-        );
-        assert_eq!(
-            mixture.zero_pressure(tau, &fractions),
-            Ok(None),
-            "{fractions:?}"
-        );
+        assert_eq!(mixture.zero_energy(tau, &fractions), Ok(exact), "{fractions:?}");
+        assert_eq!(mixture.zero_pressure(tau, &fractions), Ok(None), "{fractions:?}");
     }
     assert_eq!(mixture.zero_volume(1.0, &[0.5, 0.0, 0.5, 0.0]), Ok(0.25));
 }
@@ -58,10 +45,7 @@ fn the_closed_form_for_gases_agrees_with_the_search() {
         let (fractions, tau) = (draw.fractions(&mixture), draw.around(1.0, 30.0));
         let searched = mixture.blend(&fractions).unwrap().coldest(tau).energy;
         let closed = mixture.zero_energy(tau, &fractions).unwrap();
-        assert!(
-            closed == searched || (closed - searched).abs() < 1e-13,
-            "{closed} and {searched}"
-        );
+        assert!(closed == searched || (closed - searched).abs() < 1e-13, "{closed} and {searched}");
     }
 }
 
@@ -72,48 +56,25 @@ fn copper_follows_its_cold_curve_until_a_gas_fills_the_room() {
     for x in [0.3_f64, 0.9, 0.999, 1.001, 1.5, 50.0] {
         let e = a * tau0 * (x.powf(-b) + b * x - b - 1.0);
         let p = a * b * (x.powf(-b - 1.0) - 1.0);
+        assert_close(mixture.zero_energy(x * tau0, &[1.0, 0.0]).unwrap(), e, 1e-9 * e);
         assert_close(
-            mixture.zero_energy(x * tau0, &[1.0, 0.0]).unwrap(),
-            e,
-            1e-9 * e,
-        );
-        assert_close(
-            mixture
-                .zero_pressure(x * tau0, &[1.0, 0.0])
-                .unwrap()
-                .unwrap(),
+            mixture.zero_pressure(x * tau0, &[1.0, 0.0]).unwrap().unwrap(),
             p,
             1e-11 * p.abs(),
         );
 
         let (tau, halves) = (0.5 * x * tau0, [0.5, 0.5]);
         let e_with_gas = if x < 1.0 { 0.5 * e } else { 0.0 };
-        assert_close(
-            mixture.zero_energy(tau, &halves).unwrap(),
-            e_with_gas,
-            1e-9 * e,
-        );
-        assert_eq!(
-            mixture.zero_pressure(tau, &halves).unwrap().is_some(),
-            x < 1.0
-        );
+        assert_close(mixture.zero_energy(tau, &halves).unwrap(), e_with_gas, 1e-9 * e);
+        assert_eq!(mixture.zero_pressure(tau, &halves).unwrap().is_some(), x < 1.0);
     }
     assert_eq!(
         mixture.zero_volume(-1.0, &[0.5, 0.5]),
         Err(StateError::OutOfRange(Limit::LowPressure))
     );
-    assert_eq!(
-        mixture.zero_volume(f64::NAN, &[0.5, 0.5]),
-        Err(Invalid::NotFinite.into())
-    );
-    assert_eq!(
-        mixture.zero_pressure(0.0, &[0.5, 0.5]),
-        Err(Invalid::NonPositiveVolume)
-    );
-    assert_eq!(
-        mixture.zero_energy(1.0, &[0.5, 0.6]),
-        Err(Invalid::FractionSum)
-    );
+    assert_eq!(mixture.zero_volume(f64::NAN, &[0.5, 0.5]), Err(Invalid::NotFinite.into()));
+    assert_eq!(mixture.zero_pressure(0.0, &[0.5, 0.5]), Err(Invalid::NonPositiveVolume));
+    assert_eq!(mixture.zero_energy(1.0, &[0.5, 0.6]), Err(Invalid::FractionSum));
 }
 
 #[test]
@@ -123,11 +84,7 @@ fn zero_pressure_inverts_zero_volume_and_is_the_slope_of_zero_energy() {
         let mixture = Mixture::new([presets::copper(), draw.material(10), draw.material(10)]);
         let (fractions, p) = (draw.fractions(&mixture), draw.around(3.0, 30.0));
         let tau = mixture.zero_volume(p, &fractions).unwrap();
-        assert_close(
-            mixture.zero_pressure(tau, &fractions).unwrap().unwrap(),
-            p,
-            1e-7 * p,
-        );
+        assert_close(mixture.zero_pressure(tau, &fractions).unwrap().unwrap(), p, 1e-7 * p);
         let [dense, light] =
             [-1e-8, 1e-8].map(|step| mixture.zero_energy(tau * (1.0 + step), &fractions).unwrap());
         assert_close((dense - light) / (2e-8 * tau), p, 1e-4 * p);
@@ -138,11 +95,7 @@ fn zero_pressure_inverts_zero_volume_and_is_the_slope_of_zero_energy() {
 fn zero_energy_is_the_limit_of_the_isochore_from_above() {
     let mut draw = Draw::new(3);
     for _ in 0..500 {
-        let Cell {
-            mixture,
-            fractions,
-            state,
-        } = draw.cell();
+        let Cell { mixture, fractions, state } = draw.cell();
         let zero = mixture.zero_energy(state.tau, &fractions).unwrap();
         assert!(state.e > zero);
         match mixture.at_volume(state.tau, 1e-21, &fractions) {
@@ -157,13 +110,7 @@ fn zero_energy_is_the_limit_of_the_isochore_from_above() {
 #[ignore = "needs the reference data in PTE_DATA"]
 fn the_reference_cells_are_on_their_side_of_the_curve() {
     let directory = std::env::var("PTE_DATA").expect("PTE_DATA is set");
-    let names = [
-        "Y_ideal",
-        "Y_stiffened",
-        "Y_copper",
-        "Y_reactants",
-        "Y_products",
-    ];
+    let names = ["Y_ideal", "Y_stiffened", "Y_copper", "Y_reactants", "Y_products"];
     let mixture = Mixture::new([
         presets::ideal(),
         presets::stiffened(),

@@ -52,3 +52,21 @@ fn draws_keep_to_the_mixtures_range() {
         assert!(matches!(cold(pressures), Err(BenchError::InvalidDomain)));
     }
 }
+
+#[test]
+#[ignore = "slow: five million cells"]
+fn auto_solves_a_million_cells_of_each_trial() {
+    use pte_solvers::{Answers, Cells, Layout, Matrix};
+
+    for trial in TRIALS {
+        let solver = Solver::new(trial.tables().unwrap());
+        let cells = Workload::cold(solver.mixture(), trial.domain, 1_000_000, 1).unwrap();
+        let fractions = Matrix::new(&cells.fractions, cells.materials, Layout::CellMajor).unwrap();
+        let input =
+            Cells::new(&cells.tau, &cells.e, fractions).with_guess(&cells.p_guess, &cells.t_guess);
+        let mut evaluations = vec![0; cells.len()];
+        let summary = solver.solve_batch(input, Answers::new().with_evaluations(&mut evaluations));
+        assert_eq!(summary.unwrap().ok, cells.len());
+        assert!(evaluations.iter().sum::<u32>() <= 12_000_000);
+    }
+}

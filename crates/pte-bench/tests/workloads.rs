@@ -2,6 +2,7 @@
 
 use pte_bench::BenchError;
 use pte_bench::workloads::{Domain, TRIALS, Workload};
+use pte_solvers::{Answers, Cells, Layout, Matrix, Solver};
 
 const COUNT: usize = 4000;
 
@@ -56,8 +57,6 @@ fn draws_keep_to_the_mixtures_range() {
 #[test]
 #[ignore = "slow: five million cells"]
 fn auto_solves_a_million_cells_of_each_trial() {
-    use pte_solvers::{Answers, Cells, Layout, Matrix};
-
     for trial in TRIALS {
         let solver = Solver::new(trial.tables().unwrap());
         let cells = Workload::cold(solver.mixture(), trial.domain, 1_000_000, 1).unwrap();

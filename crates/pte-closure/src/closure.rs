@@ -57,7 +57,7 @@ impl Closure {
         Self { solver, method, ..self }
     }
 
-    /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
+    /// With `count` threads for batches, the caller's among them; 0 means one for each core, and 1 starts none.
     pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
         let solver = self.solver.with_threads(count)?;
         Ok(Self { solver, ..self })

@@ -65,7 +65,7 @@ impl Solver {
         Self { simd, ..self }
     }
 
-    /// With its own pool of `count` threads for batches; 0 means one for each core, and 1 starts none.
+    /// With `count` threads for batches, the caller's among them; 0 means one for each core, and 1 starts none.
     pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
         Ok(Self { threads: Threads::new(count)?, ..self })
     }

@@ -1,7 +1,7 @@
 //! The two natural forms of an equation of state.
 
 use crate::kernel::{GasLaw, Lanes, Row, Width};
-use crate::{Interval, PressureState, VolumeState};
+use crate::{Interval, PressureState, State, VolumeState};
 
 /// An equation of state that gives τ and e from P and T, as gases and P-T tables do.
 ///
@@ -105,21 +105,22 @@ pub trait VolumeEos: Send + Sync + 'static {
         );
     }
 
-    /// The states at `tau` and `e`, in one loop so that both formulas share their exponentials.
-    /// The temperature is NaN where it has no closed form or the state is out of range.
+    /// The state at `tau` and `e`, in one call so that both formulas share their exponentials.
+    /// Its temperature is NaN if that has no closed form or is out of range.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn at_energy(&self, tau: f64, e: f64) -> State {
+        let exact = self.temperature(tau, e).unwrap_or(f64::NAN);
+        let t = self.temperature_range().clamp(exact);
+        State::at_volume(tau, if t == exact { t } else { f64::NAN }, self.at_volume(tau, t))
+    }
+
     #[doc(hidden)]
     fn at_energy_lanes(&self, width: Width, tau: &Row, e: &Row, states: &mut Lanes<8>) {
-        let temperatures = self.temperature_range();
         width.for_each(
             states,
             #[inline(always)]
-            |states, i| {
-                let exact = self.temperature(tau[i], e[i]).unwrap_or(f64::NAN);
-                let t = temperatures.clamp(exact);
-                let state = self.at_volume(tau[i], t);
-                let t = if t == exact { t } else { f64::NAN };
-                states.set(i, crate::State::at_volume(tau[i], t, state));
-            },
+            |states, i| states.set(i, self.at_energy(tau[i], e[i])),
         );
     }
 

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 use thermo_core::kernel::{Form, Part, Pivot, Sums, Tangent, larger};
-use thermo_core::{Mixture, State, VolumeEos, VolumeState};
+use thermo_core::{Mixture, VolumeEos, VolumeState};
 
 use super::plan::{Kind, Plan, Profile};
 use super::step::{self, Evaluation, Iterate, Target, phase};
@@ -57,12 +57,8 @@ fn start(
 }
 
 fn pure(eos: &dyn VolumeEos, part: &mut Part, target: Target) -> Result<Solution, u32> {
-    let t = eos
-        .temperature(target.tau, target.e)
-        .filter(|&t| eos.temperature_range().contains(t))
-        .ok_or(1_u32)?;
-    let state = State::at_volume(target.tau, t, eos.at_volume(target.tau, t));
-    if !(step::confirms(state, target) && eos.contains(target.tau, t)) {
+    let state = eos.at_energy(target.tau, target.e);
+    if !(step::confirms(state, target) && eos.contains(target.tau, state.temperature)) {
         return Err(1);
     }
     (part.tau, part.e) = (state.tau, state.e);

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ndarray::{ArrayView1, s};
 use thermo_core::Simd;
-use thermo_core::kernel::sums_to_one;
+use thermo_core::kernel::{prefetch, sums_to_one};
 
 use super::cells::{Cells, Values};
 
@@ -86,7 +86,16 @@ impl Groups {
         keys.fill(0);
         let is_masked = cells.amounts.0.len() <= MASKED_MATERIALS;
         for (material, column) in cells.amounts.0.iter().enumerate() {
+            // Every eighth cell of the next tile, staggered so that either layout's lines are covered.
+            let (first, stride) = (column.0.as_ptr(), column.0.strides()[0]);
+            for cell in (start + tile.end + material % 8..).step_by(8).take(TILE / 8) {
+                prefetch(first.wrapping_offset(stride.wrapping_mul(cell as isize)));
+            }
             let column = column.0.slice(s![start + tile.start..start + tile.end]);
+            // Most materials are absent from most tiles, and looking is cheaper than adding.
+            if column[0] == 0.0 && column.fold(0, |bits, amount| bits | amount.to_bits()) == 0 {
+                continue;
+            }
             let outputs = totals.iter_mut().zip(keys.iter_mut());
             if is_masked {
                 zip_column(outputs, column, |(total, key), amount| {

@@ -15,8 +15,10 @@ pub(crate) use threads::Threads;
 pub use view::{Column, ColumnMut, Layout, Matrix, MatrixMut};
 
 use std::ops::AddAssign;
+use std::sync::{Mutex, PoisonError};
 
 use crate::{Solver, Status};
+use worker::Space;
 
 /// The cells that are sorted by their materials at a time. Their numbers stay in the second-level cache.
 const CHUNK: usize = 2048;
@@ -132,25 +134,28 @@ impl Solver {
     ) -> Result<Summary, ShapeError> {
         cells.check(self.profiles.len())?;
         answers.check(cells.len(), self.profiles.len())?;
-        // Several pieces for each thread even out the cells that take long.
-        let piece = match self.threads() {
-            1 => usize::MAX,
-            threads => (cells.len() / (16 * threads)).max(CHUNK),
-        };
-        Ok(self.solve_pieces(cells, answers, piece))
-    }
-
-    fn solve_pieces(&self, cells: Cells<'_>, answers: Answers<'_>, piece: usize) -> Summary {
-        if cells.len() <= piece {
-            return worker::solve(self, &cells, answers);
+        let threads = self.threads();
+        if threads == 1 || cells.len() <= CHUNK {
+            return Ok(worker::solve(self, &cells, answers, &mut Space::default()));
         }
-        let middle = cells.len() / 2;
-        let (cells, answers) = (cells.split_at(middle), answers.split_at(middle));
-        let (mut summary, right) = self.threads.join(
-            || self.solve_pieces(cells.0, answers.0, piece),
-            || self.solve_pieces(cells.1, answers.1, piece),
-        );
-        summary += right;
-        summary
+        let others = cells.len().div_ceil(CHUNK) - 1;
+        let (rest, total) = (Mutex::new(Some((cells, answers))), Mutex::new(Summary::default()));
+        // Each thread cuts its next piece from what is left, so pieces shrink and all end together.
+        let next_piece = || {
+            let mut rest = rest.lock().unwrap_or_else(PoisonError::into_inner);
+            let (cells, answers) = rest.take()?;
+            let len = (cells.len() / (4 * threads)).max(CHUNK / 2).min(cells.len());
+            let (cells, answers) = (cells.split_at(len), answers.split_at(len));
+            *rest = (cells.1.len() > 0).then_some((cells.1, answers.1));
+            Some((cells.0, answers.0))
+        };
+        self.threads.share(others, || {
+            let mut space = Space::default();
+            while let Some((cells, answers)) = next_piece() {
+                let summary = worker::solve(self, &cells, answers, &mut space);
+                *total.lock().unwrap_or_else(PoisonError::into_inner) += summary;
+            }
+        });
+        Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
     }
 }

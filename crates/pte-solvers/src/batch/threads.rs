@@ -11,23 +11,22 @@ pub struct ThreadError {
 /// More threads than this is a mistake, and starting them would take minutes.
 const MOST_THREADS: usize = 1024;
 
-/// A solver's own pool, if it has one.
+/// A solver's own pool, if it has one. The caller's thread works too, so the pool has one fewer.
 #[derive(Clone, Default)]
 pub(crate) struct Threads(#[cfg(feature = "threads")] Option<std::sync::Arc<rayon::ThreadPool>>);
 
 impl Threads {
     pub fn new(count: usize) -> Result<Self, ThreadError> {
         let error = |cause| ThreadError { count, cause };
-        match count {
-            1 => Ok(Self::default()),
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        match if count == 0 && cfg!(feature = "threads") { cores() } else { count } {
+            0 | 1 => Ok(Self::default()),
             _ if count > MOST_THREADS => Err(error(format!("the most allowed is {MOST_THREADS}"))),
             #[cfg(feature = "threads")]
-            _ => match rayon::ThreadPoolBuilder::new().num_threads(count).build() {
+            count => match rayon::ThreadPoolBuilder::new().num_threads(count - 1).build() {
                 Ok(pool) => Ok(Self(Some(pool.into()))),
                 Err(cause) => Err(error(cause.to_string())),
             },
-            #[cfg(not(feature = "threads"))]
-            0 => Ok(Self::default()),
             #[cfg(not(feature = "threads"))]
             _ => Err(error("the `threads` feature is off".to_owned())),
         }
@@ -36,21 +35,21 @@ impl Threads {
     pub fn count(&self) -> usize {
         #[cfg(feature = "threads")]
         if let Some(pool) = &self.0 {
-            return pool.current_num_threads();
+            return pool.current_num_threads() + 1;
         }
         1
     }
 
-    /// Runs both jobs, side by side if there are threads.
-    pub fn join<R: Send>(
-        &self,
-        left: impl FnOnce() -> R + Send,
-        right: impl FnOnce() -> R + Send,
-    ) -> (R, R) {
+    /// Runs `job` on this thread, and at the same time up to `others` times on the pool.
+    #[cfg_attr(not(feature = "threads"), allow(unused_variables))]
+    pub fn share(&self, others: usize, job: impl Fn() + Sync) {
         #[cfg(feature = "threads")]
         if let Some(pool) = &self.0 {
-            return pool.join(left, right);
+            return pool.in_place_scope(|scope| {
+                (0..others.min(pool.current_num_threads())).for_each(|_| scope.spawn(|_| job()));
+                job();
+            });
         }
-        (left(), right())
+        job();
     }
 }

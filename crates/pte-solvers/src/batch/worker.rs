@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use ndarray::s;
 use smallvec::SmallVec;
-use thermo_core::kernel::{LANES, Part, Parts, Width, normalised, set_bits};
+use thermo_core::kernel::{LANES, Part, Parts, Share, Width, normalised, set_bits};
 use thermo_core::{Invalid, MaterialState};
 
 use super::cells::{Cells, Values};
@@ -22,7 +22,20 @@ const FEWEST_FOR_BLOCK: usize = 3;
 /// A full block stops when only this many lanes are left running. They go on in a block of their kind.
 const STRAGGLERS: u32 = 16;
 
-pub(super) fn solve(solver: &Solver, cells: &Cells<'_>, answers: Answers<'_>) -> Summary {
+/// A thread's working space, which it keeps from one piece of a batch to the next.
+#[derive(Default)]
+pub(super) struct Space {
+    block: Box<Block>,
+    groups: Groups,
+}
+
+pub(super) fn solve(
+    solver: &Solver,
+    cells: &Cells<'_>,
+    answers: Answers<'_>,
+    space: &mut Space,
+) -> Summary {
+    let Space { block, groups } = space;
     let materials = solver.profiles.len();
     let mut worker = Worker {
         solver,
@@ -33,15 +46,14 @@ pub(super) fn solve(solver: &Solver, cells: &Cells<'_>, answers: Answers<'_>) ->
         start: 0,
         fractions: vec![0.0; materials],
         parts: Parts::new(),
-        block: Box::default(),
+        block,
         waiting: Waiting::default(),
         resumed: Waiting::default(),
     };
-    let mut groups = Groups::default();
     for start in (0..cells.len()).step_by(CHUNK) {
         let chunk = start..cells.len().min(start + CHUNK);
         groups.sort(solver.simd, cells, chunk.clone());
-        worker.solve_chunk(&groups, chunk);
+        worker.solve_chunk(groups, chunk);
     }
     worker.summary
 }
@@ -56,7 +68,7 @@ struct Worker<'a, 'b, 'c> {
     fractions: Vec<f64>,
     parts: Parts,
     states: Vec<MaterialState>,
-    block: Box<Block>,
+    block: &'a mut Block,
     waiting: Waiting,
     resumed: Waiting,
 }
@@ -233,7 +245,7 @@ impl Worker<'_, '_, '_> {
             self.waiting.numbers.extend(self.block.progress_rows().map(|row| row[lane]));
         }
         for lane in set_bits(outcome.abandoned) {
-            let part = |share: &thermo_core::kernel::Share| Part {
+            let part = |share: &Share| Part {
                 material: share.material,
                 y: share.y[lane],
                 tau: 0.0,

@@ -1,5 +1,5 @@
 //! The workspace's own commands, one module each. They only run other programs, so that this crate
-//! needs no dependency but clap and starts at once.
+//! starts at once. It needs clap alone, and cbindgen for the header.
 
 mod bench;
 mod clients;

@@ -2,19 +2,17 @@
 
 use std::borrow::Cow;
 
+use pte_text::envelope::{Envelope, Fault};
 use serde::{Deserialize, Serialize};
 use thermo_core::Units;
 
 use crate::grid::{Grid, GridKind};
 use crate::{Accuracy, Deviation, FileError};
 
-/// Its first byte is not text, so no other table format starts like it.
-const MAGIC: [u8; 8] = *b"\x89PTE-EOS";
-
 pub(crate) const VERSION: u32 = 1;
 
-/// The magic number, the version, the body's length and checksum, and the header's own checksum.
-const HEADER_BYTES: usize = 28;
+/// The magic number's first byte is not text, so no other table format starts like it.
+const ENVELOPE: Envelope = Envelope { magic: *b"\x89PTE-EOS", version: VERSION };
 
 /// What a file holds.
 #[derive(Clone, Debug)]
@@ -35,22 +33,10 @@ struct Body<'a> {
     accuracy: Option<[[f64; 4]; 2]>,
 }
 
-fn header(version: u32, body_length: u64, body_checksum: u32) -> Vec<u8> {
-    let mut header = MAGIC.to_vec();
-    header.extend(version.to_le_bytes());
-    header.extend(body_length.to_le_bytes());
-    header.extend(body_checksum.to_le_bytes());
-    header.extend(crc32fast::hash(&header).to_le_bytes());
-    header
-}
-
 /// Whether the bytes are an `.eos` file, even one that is cut or changed in its magic number.
 pub(crate) fn recognises(bytes: &[u8]) -> bool {
-    let wrong = bytes.iter().zip(MAGIC).filter(|(a, b)| *a != b).count();
-    match bytes.len() {
-        0 => false,
-        length => wrong <= usize::from(length >= MAGIC.len()),
-    }
+    !bytes.is_empty()
+        && ENVELOPE.mismatches(bytes) <= usize::from(bytes.len() >= ENVELOPE.magic.len())
 }
 
 pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
@@ -64,17 +50,15 @@ pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
         arrays: arrays.map(Cow::from),
         accuracy: contents.accuracy.map(|a| [a.volume, a.energy].map(numbers)),
     };
-    let mut bytes = vec![0; HEADER_BYTES];
-    bincode::serde::encode_into_std_write(&body, &mut bytes, bincode::config::legacy())
-        .expect("strings and numbers always encode into memory");
-    let (room, body) = bytes.split_at_mut(HEADER_BYTES);
-    room.copy_from_slice(&header(VERSION, body.len() as u64, crc32fast::hash(body)));
-    bytes
+    ENVELOPE.seal(|bytes| {
+        bincode::serde::encode_into_std_write(&body, bytes, bincode::config::legacy())
+            .expect("strings and numbers always encode into memory");
+    })
 }
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
-    let malformed = || damaged("its contents do not follow the format");
-    let bytes = checked_body(bytes)?;
+    let malformed = || FileError::Damaged { cause: "its contents do not follow the format" };
+    let bytes = ENVELOPE.open(bytes).map_err(refusal)?;
     // Strings are borrowed and arrays grow as they are read, so a false length allocates little.
     let body: Body =
         match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::legacy()) {
@@ -105,32 +89,10 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
     })
 }
 
-/// The header has its own checksum, so that damage is not taken for a cut or a newer version.
-fn checked_body(bytes: &[u8]) -> Result<&[u8], FileError> {
-    let truncated = |body_length: u64| FileError::Truncated {
-        found: bytes.len() as u64,
-        expected: body_length.saturating_add(HEADER_BYTES as u64),
-    };
-    let (head, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(truncated(0))?;
-    let word = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| head[at + i]));
-    let (version, checksum) = (word(8), word(20));
-    let length = u64::from(word(12)) | u64::from(word(16)) << 32;
-
-    if *head != *header(version, length, checksum) || version == 0 {
-        Err(damaged("its header does not match its checksum"))
-    } else if version > VERSION {
-        Err(FileError::NewerVersion(version))
-    } else if (body.len() as u64) < length {
-        Err(truncated(length))
-    } else if body.len() as u64 > length {
-        Err(damaged("it is longer than its header says"))
-    } else if crc32fast::hash(body) != checksum {
-        Err(damaged("its contents do not match their checksum"))
-    } else {
-        Ok(body)
+fn refusal(fault: Fault) -> FileError {
+    match fault {
+        Fault::Truncated { found, expected } => FileError::Truncated { found, expected },
+        Fault::Damaged(cause) => FileError::Damaged { cause },
+        Fault::NewerVersion(version) => FileError::NewerVersion(version),
     }
-}
-
-fn damaged(cause: &'static str) -> FileError {
-    FileError::Damaged { cause }
 }

@@ -6,17 +6,15 @@
 use std::path::{Path, PathBuf};
 
 use eos_table::{Axis, PressureTable, ReadOptions, Table};
+use pte_text::envelope::{Envelope, Fault};
 use thermo_core::Material;
 
 use crate::assemble::{Assembly, Supply};
 use crate::{Closure, LoadError, LoadErrorKind};
 
-const MAGIC: [u8; 8] = *b"\x89CLOSURE";
-
 pub(crate) const VERSION: u32 = 1;
 
-/// The magic number, the version, the body's length and checksum, and the header's own checksum.
-const HEADER_BYTES: usize = 28;
+const ENVELOPE: Envelope = Envelope { magic: *b"\x89CLOSURE", version: VERSION };
 
 const MALFORMED: LoadErrorKind = LoadErrorKind::Damaged("its contents do not follow the format");
 
@@ -25,24 +23,22 @@ impl Closure {
     ///
     /// It keeps the method and the floor. Threads and vector instructions belong to the machine.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let mut bytes = vec![0; HEADER_BYTES];
-        let mut add = |section: &[u8]| {
-            bytes.extend((section.len() as u64).to_le_bytes());
-            bytes.extend(section);
-        };
-        add(self.method.name().as_bytes());
-        add(&encode(self.floor.as_slice()));
-        add(self.assembly.text.as_bytes());
-        for table in &self.assembly.tables {
-            add(&table.to_bytes());
-        }
-        for table in &self.assembly.tabulated {
-            add(&encode(&table.densities()));
-            add(&encode(&table.energies()));
-        }
-        let (room, body) = bytes.split_at_mut(HEADER_BYTES);
-        room.copy_from_slice(&header(VERSION, body.len() as u64, crc32fast::hash(body)));
-        bytes
+        ENVELOPE.seal(|bytes| {
+            let mut add = |section: &[u8]| {
+                bytes.extend((section.len() as u64).to_le_bytes());
+                bytes.extend(section);
+            };
+            add(self.method.name().as_bytes());
+            add(&encode(self.floor.as_slice()));
+            add(self.assembly.text.as_bytes());
+            for table in &self.assembly.tables {
+                add(&table.to_bytes());
+            }
+            for table in &self.assembly.tabulated {
+                add(&encode(&table.densities()));
+                add(&encode(&table.energies()));
+            }
+        })
     }
 
     /// The closure that [`to_bytes`](Self::to_bytes) was called on, with one thread. It gives the
@@ -68,37 +64,16 @@ fn encode(numbers: &[f64]) -> Vec<u8> {
     numbers.iter().flat_map(|x| x.to_le_bytes()).collect()
 }
 
-fn header(version: u32, body_length: u64, body_checksum: u32) -> Vec<u8> {
-    let words: [&[u8]; 4] =
-        [&MAGIC, &version.to_le_bytes(), &body_length.to_le_bytes(), &body_checksum.to_le_bytes()];
-    let mut header = words.concat();
-    header.extend(crc32fast::hash(&header).to_le_bytes());
-    header
-}
-
 fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadErrorKind> {
     // One wrong byte of the magic number is damage; more are something else.
-    if bytes.iter().zip(MAGIC).filter(|(a, b)| *a != b).count() > 1 {
+    if ENVELOPE.mismatches(bytes) > 1 {
         return Err(LoadErrorKind::NotAClosure);
     }
-    let truncated = |body_length: u64| LoadErrorKind::Truncated {
-        found: bytes.len() as u64,
-        expected: body_length.saturating_add(HEADER_BYTES as u64),
-    };
-    let (head, body) = bytes.split_first_chunk::<HEADER_BYTES>().ok_or(truncated(0))?;
-    let [version, low, high, checksum] =
-        [2, 3, 4, 5].map(|i| u32::from_le_bytes(head.as_chunks().0[i]));
-    let length = u64::from(high) << 32 | u64::from(low);
-    if head[..] != header(version, length, checksum) || version == 0 {
-        return Err(LoadErrorKind::Damaged("its header does not match its checksum"));
-    }
-    match body.len() as u64 {
-        _ if version > VERSION => Err(LoadErrorKind::NewerVersion(version)),
-        found if found < length => Err(truncated(length)),
-        found if found > length => Err(LoadErrorKind::Damaged("it is longer than its header says")),
-        _ if crc32fast::hash(body) == checksum => Ok(body),
-        _ => Err(LoadErrorKind::Damaged("its contents do not match their checksum")),
-    }
+    ENVELOPE.open(bytes).map_err(|fault| match fault {
+        Fault::Truncated { found, expected } => LoadErrorKind::Truncated { found, expected },
+        Fault::Damaged(cause) => LoadErrorKind::Damaged(cause),
+        Fault::NewerVersion(version) => LoadErrorKind::NewerVersion(version),
+    })
 }
 
 /// The sections that are still to be read.
@@ -152,14 +127,14 @@ mod tests {
 
     #[test]
     fn a_newer_version_is_refused_by_name() {
-        let error = Closure::from_bytes(&header(VERSION + 1, 0, 0)).unwrap_err();
+        let bytes = Envelope { version: VERSION + 1, ..ENVELOPE }.seal(|_| {});
+        let error = Closure::from_bytes(&bytes).unwrap_err();
         assert!(matches!(error.kind(), LoadErrorKind::NewerVersion(2)));
     }
 
     #[test]
     fn a_false_length_allocates_nothing() {
-        let body = u64::MAX.to_le_bytes();
-        let bytes = [header(VERSION, 8, crc32fast::hash(&body)), body.into()].concat();
+        let bytes = ENVELOPE.seal(|body| body.extend(u64::MAX.to_le_bytes()));
         let error = Closure::from_bytes(&bytes).unwrap_err();
         assert!(matches!(error.kind(), LoadErrorKind::Damaged(_)));
     }

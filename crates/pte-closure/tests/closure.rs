@@ -172,3 +172,12 @@ fn the_papers_stopping_test_is_the_same_in_any_units() {
         assert!(evaluations(0.35e-12) > 1, "{units}");
     }
 }
+
+#[test]
+fn a_stored_closure_of_version_1_opens() {
+    // `AIR`, `AIR_CSV` as a second material, both tabulated, and a floor at 300 K.
+    let closure = Closure::from_bytes(include_bytes!("data/closure-v1.bin")).unwrap();
+    assert_eq!(closure.names(), ["air", "tabulated"]);
+    assert_is_air(&closure, 0.5, &[0.4, 0.6]);
+    assert_eq!(closure.solve(Cell::new(3.0, 0.01, &[0.4, 0.6])).temperature, 300.0);
+}

@@ -21,6 +21,9 @@
 //! ```
 
 mod decode;
+// It serves the sibling crates' formats only.
+#[doc(hidden)]
+pub mod envelope;
 mod error;
 mod fields;
 mod layout;

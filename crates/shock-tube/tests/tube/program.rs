@@ -81,7 +81,7 @@ impl Case {
              --mca pml ob1 --mca btl self,vader --mca btl_vader_single_copy_mechanism none \
              --mca oob_tcp_if_include 127.0.0.0/8 --mca mpi_yield_when_idle 1"
         );
-        // Jobs that start together would race to make one session folder.
+        // Jobs that start together would race to make one temporary folder.
         command.args(options.split(' ')).env("TMPDIR", self.folder.path());
         #[cfg(unix)]
         if std::os::unix::fs::MetadataExt::uid(&self.path.metadata().unwrap()) == 0 {

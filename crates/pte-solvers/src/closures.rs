@@ -8,7 +8,7 @@ use crate::{Given, Solution, Status};
 
 const START_TEMPERATURE: f64 = 300.0;
 
-/// Beyond this, pressures come near the number that stands in for zero.
+/// Beyond this or its reciprocal, pressures come near the numbers that stand in for 0 and ∞.
 const LARGEST_VOLUME: f64 = 1e50;
 
 /// Hot enough that no solid holds tension.
@@ -81,6 +81,8 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
     }
     if tau > LARGEST_VOLUME {
         return Err(Status::OutOfRange(Limit::LowPressure));
+    } else if tau < 1.0 / LARGEST_VOLUME {
+        return Err(Status::OutOfRange(Limit::HighPressure));
     }
     let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
     let Found { state, limit } = search.bracket(START_TEMPERATURE);

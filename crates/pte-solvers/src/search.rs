@@ -110,6 +110,10 @@ impl<'a, 'b> Search<'a, 'b> {
         sample
     }
 
+    fn is_isobar(&self) -> bool {
+        !matches!(self.problem, Problem::EnergyOnIsochore { .. })
+    }
+
     fn predicted_pressure(&self, t: f64) -> f64 {
         let Some(last) = self.last else {
             return f64::NAN;
@@ -135,7 +139,7 @@ impl<'a, 'b> Search<'a, 'b> {
 
     /// Searches all temperatures from `start`, taking the residual to rise.
     pub fn bracket(&mut self, start: f64) -> Found {
-        let is_isobar = !matches!(self.problem, Problem::EnergyOnIsochore { .. });
+        let is_isobar = self.is_isobar();
         // Off an isobar there is no residual, but both ends of a pressure range rise with T.
         let escape = |limit| is_isobar.then_some(limit == Limit::HighPressure);
         let mut range = self.blend.temperature_range();
@@ -215,11 +219,12 @@ impl<'a, 'b> Search<'a, 'b> {
                 (None, None) if signs.0 * signs.1 <= 0.0 => {
                     Some(self.bracket_in(range, t, (signs.1 - signs.0).signum(), |_| None))
                 }
-                (Some(_), None) if signs.1 >= 0.0 => {
-                    Some(self.bracket_in(range, t, 1.0, |_| Some(true)))
+                // On an isobar the residual may fall as well as rise towards the end of the range.
+                (Some(_), None) if signs.1 >= 0.0 || self.is_isobar() => {
+                    Some(self.bracket_in(range, t, signs.1.signum(), |_| Some(true)))
                 }
-                (None, Some(_)) if signs.0 <= 0.0 => {
-                    Some(self.bracket_in(range, range.min, 1.0, |_| Some(false)))
+                (None, Some(_)) if signs.0 <= 0.0 || self.is_isobar() => {
+                    Some(self.bracket_in(range, range.min, -signs.0.signum(), |_| Some(false)))
                 }
                 (None, None) => before.and_then(|before| self.in_dip([before, cold, hot])),
                 _ => None,

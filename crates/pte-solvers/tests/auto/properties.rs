@@ -1,9 +1,10 @@
 //! What holds for any materials and any state.
 
+use eos_models::{CarnahanStarling, presets};
 use pte_solvers::{Cell, Solver};
-use thermo_core::{MaterialState, Mixture, Quantity, Units};
+use thermo_core::{Material, MaterialState, Mixture, Quantity, Units};
 
-use crate::draw::{Draw, cases};
+use crate::draw::{Case, Draw, cases};
 
 #[test]
 fn a_cell_made_from_a_state_returns_to_it_from_any_guess() {
@@ -131,5 +132,22 @@ fn any_numbers_at_all_get_a_reason_or_a_true_answer() {
                 assert!(solution.pressure.is_nan(), "{context}");
             }
         }
+    }
+}
+
+#[test]
+fn a_change_of_units_keeps_a_covolume_a_pole() {
+    // Rounding puts some of these converted covolumes just before the pole, and some just past it.
+    let mut draw = Draw::new(7);
+    for _ in 0..100 {
+        let spheres = CarnahanStarling::new(2e-3, 1e-3, draw.uniform(0.01, 0.8), 0.0).unwrap();
+        let materials = [spheres.into(), presets::ideal()];
+        let case = Case::at(&Mixture::new(materials.clone()), 36.0, 0.4, vec![0.5, 0.5]).unwrap();
+        let in_si = Mixture::new(
+            materials.map(|material: Material| material.converted(Units::Gpa, Units::Si)),
+        );
+        assert_eq!(in_si.zero_energy(1e-3 * case.truth.tau, &case.fractions), Ok(0.0));
+        let state = in_si.at_volume(1e-3 * case.truth.tau, 0.4, &case.fractions).unwrap();
+        assert!(case.is_answered_by(1e-9 * state.pressure, 0.4), "{case:?} got {state:?}");
     }
 }

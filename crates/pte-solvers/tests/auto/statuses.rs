@@ -55,6 +55,8 @@ fn the_zero_curve_divides_solved_from_inadmissible() {
     let gas = Solver::new(air_and_copper());
     assert_eq!(gas.solve(Cell::new(1.0, 0.0, &[1.0, 0.0])).status, Status::Inadmissible);
     assert_eq!(gas.solve(Cell::new(1.0, 1e-30, &[1.0, 0.0])).status, Status::Ok);
+    let crushed = gas.solve(Cell::new(2.548e-256, 1.378e-184, &[1.0, 0.0]));
+    assert_eq!(crushed.status, Status::OutOfRange(Limit::HighPressure));
     let spheres =
         Solver::new(Mixture::new([CarnahanStarling::new(2e-3, 1e-3, 0.5, 0.0).unwrap().into()]));
     assert_eq!(spheres.solve(Cell::new(0.4, 10.0, &[1.0])).status, Status::Inadmissible);

@@ -43,7 +43,8 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
         low = Edge::asymptote(1.0 / HUGE);
     }
 
-    if let Some(high) = (range.min > 0.0).then(|| edge_at(range.min)).flatten() {
+    let is_closed = range.min > 0.0 && !is_pole(eos, range.min, t);
+    if let Some(high) = is_closed.then(|| edge_at(range.min)).flatten() {
         return (Interval::new(range.min, max), [low, high]);
     }
     // The pressure is unbounded, so stop just short of where the formulas overflow.
@@ -52,6 +53,16 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
         margin *= 1e3;
     }
     (Interval::new(range.min + margin, max), [low, Edge::asymptote(HUGE)])
+}
+
+/// Whether the pressure grows without bound towards `tau`. Its value there cannot tell, since a change
+/// of units can round `tau` to either side of a pole, and at 0 K a gas has no pressure at all.
+fn is_pole(eos: &dyn VolumeEos, tau: f64, t: f64) -> bool {
+    let t = eos.temperature_range().clamp(t.max(1.0));
+    let beside = |gap: f64| eos.at_volume(tau * (1.0 + gap), t);
+    let near = beside(1e-14);
+    let is_steep = (tau * near.dp_dtau).abs() > 1e13 * near.pressure.abs();
+    is_steep && near.dp_dtau.abs() > 10.0 * beside(1e-13).dp_dtau.abs()
 }
 
 /// The least of `volumes` at which the pressure is `p`, or else the end that comes nearest.
@@ -74,7 +85,9 @@ pub(super) fn invert(
         // Newton's step on the density, which is exact for a stiffened gas.
         let compression = (state.pressure - p) / (tau * state.dp_dtau);
         let proposal = tau / (1.0 + compression);
-        if compression.abs() <= 4.0 * f64::EPSILON && state.dp_dtau.is_finite() {
+        // Beside a pole the step is tiny however wrong the pressure, so only a bracket may end there.
+        let may_be_pole = tau <= volumes.min * (1.0 + 1e-12);
+        if compression.abs() <= 4.0 * f64::EPSILON && state.dp_dtau.is_finite() && !may_be_pole {
             Probe::Found
         } else if state.pressure > p || state.pressure.is_nan() && tau < reference {
             Probe::Higher(if compression > -1.0 { proposal } else { f64::NAN })

@@ -1,6 +1,6 @@
 //! Each closure by bracketed search, with the status of a cell that has no solution, and its floor.
 
-use thermo_core::kernel::{Blend, Form, HUGE, Part};
+use thermo_core::kernel::{Blend, Form, HUGE, IsochorePoint, Part};
 use thermo_core::{Invalid, Limit, Mixture, State};
 
 use crate::search::{Found, Problem, Search, energy_scale};
@@ -76,7 +76,7 @@ fn checked(
 fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status> {
     let cold = blend.coldest(tau);
     let reaches_zero = cold.state.temperature == 0.0;
-    if reaches_zero && !cold.is_cut_short && e <= cold.energy {
+    if rules_out(cold, e) {
         return after_failure(blend, tau, e).ok_or(Status::Inadmissible);
     }
     if tau > LARGEST_VOLUME {
@@ -164,5 +164,10 @@ pub(crate) fn floor(
 /// Whether the materials of `mixture` are known to have no solution for this cell.
 pub(crate) fn is_inadmissible(mixture: &Mixture, parts: &[Part], [tau, e]: [f64; 2]) -> bool {
     let cold = Blend::of_parts(mixture.materials(), parts.iter().copied()).coldest(tau);
+    rules_out(cold, e)
+}
+
+/// Whether the `cold` end of an isochore is on the true zero-temperature curve, and `e` is not above it.
+fn rules_out(cold: IsochorePoint, e: f64) -> bool {
     cold.state.temperature == 0.0 && !cold.is_cut_short && e <= cold.energy
 }

@@ -50,7 +50,7 @@ impl Blend<'_> {
             return inside(state);
         }
         let range = self.pressure_range(t);
-        // A gas with the constant of air in SI, or of anything in other units, is start enough.
+        // Any positive pressure will do, since the search widens by degrees on any scale.
         let start = if start.is_nan() { (t + 1.0) / tau } else { start };
         let mut state = State::default();
         let mut polishes = 0;

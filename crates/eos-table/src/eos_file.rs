@@ -6,28 +6,30 @@ use pte_text::envelope::{Envelope, Fault};
 use serde::{Deserialize, Serialize};
 use thermo_core::Units;
 
+use crate::error::check_room;
+use crate::file_error::NEWEST_VERSION;
 use crate::grid::{Grid, GridKind};
 use crate::{Accuracy, Deviation, FileError};
 
-pub(crate) const VERSION: u32 = 1;
-
 /// The magic number's first byte is not text, so no other table format starts like it.
-const ENVELOPE: Envelope = Envelope { magic: *b"\x89PTE-EOS", version: VERSION };
+const ENVELOPE: Envelope = Envelope { magic: *b"\x89PTE-EOS", version: NEWEST_VERSION };
 
 /// What a file holds.
 #[derive(Clone, Debug)]
 pub(crate) struct Contents {
     pub grid: Grid,
-    pub units: Units,
+    /// None if the numbers are to be taken in whatever units are in use.
+    pub units: Option<Units>,
     pub accuracy: Option<Accuracy>,
 }
 
-/// The body of version 1, apart from the crate's own types so that those may change.
+/// The body, apart from the crate's own types so that those may change.
 #[derive(Serialize, Deserialize)]
 struct Body<'a> {
+    /// From version 2 it may be empty.
     units: &'a str,
     origin: &'a str,
-    is_density_grid: bool,
+    kind: u8,
     /// The first axis, the temperatures, the values and the energies.
     arrays: [Cow<'a, [f64]>; 4],
     accuracy: Option<[[f64; 4]; 2]>,
@@ -44,13 +46,18 @@ pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
     let arrays = [&grid.first_axis, &grid.temperatures, &grid.values, &grid.energies];
     let numbers = |d: Deviation| [d.mean, d.max, d.worst_pressure, d.worst_temperature];
     let body = Body {
-        units: contents.units.name(),
+        units: contents.units.map_or("", Units::name),
         origin: &grid.origin,
-        is_density_grid: grid.kind == GridKind::Density,
+        kind: grid.kind as u8,
         arrays: arrays.map(Cow::from),
         accuracy: contents.accuracy.map(|a| [a.volume, a.energy].map(numbers)),
     };
-    ENVELOPE.seal(|bytes| {
+    // The oldest version that can hold the table, so that older releases open all that they can.
+    let version = if contents.units.is_some() { 1 } else { 2 };
+    Envelope { version, ..ENVELOPE }.seal(|bytes| {
+        // The names, counts and accuracy beside the origin take less than 256 bytes.
+        let numbers: usize = arrays.iter().map(|array| array.len()).sum();
+        bytes.reserve_exact(numbers * size_of::<f64>() + grid.origin.len() + 256);
         bincode::serde::encode_into_std_write(&body, bytes, bincode::config::legacy())
             .expect("strings and numbers always encode into memory");
     })
@@ -58,7 +65,9 @@ pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
 
 pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
     let malformed = || FileError::Damaged { cause: "its contents do not follow the format" };
-    let bytes = ENVELOPE.open(bytes).map_err(refusal)?;
+    let (version, bytes) = ENVELOPE.open(bytes).map_err(refusal)?;
+    // An array that grows by doubling ends up to twice as large as its numbers.
+    check_room(2 * bytes.len())?;
     // Strings are borrowed and arrays grow as they are read, so a false length allocates little.
     let body: Body =
         match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::legacy()) {
@@ -73,13 +82,16 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
         worst_temperature,
     };
     Ok(Contents {
-        units: body.units.parse().map_err(|_| malformed())?,
+        units: match body.units {
+            "" if version >= 2 => None,
+            name => Some(name.parse().map_err(|_| malformed())?),
+        },
         accuracy: body.accuracy.map(|[volume, energy]| Accuracy {
             volume: deviation(volume),
             energy: deviation(energy),
         }),
         grid: Grid {
-            kind: if body.is_density_grid { GridKind::Density } else { GridKind::Pressure },
+            kind: GridKind::from_code(body.kind).ok_or_else(malformed)?,
             first_axis,
             temperatures,
             values,

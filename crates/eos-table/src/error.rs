@@ -1,5 +1,6 @@
 //! Why a table could not be made.
 
+use pte_text::memory::has_room;
 use thermo_core::StateError;
 
 /// The most nodes that a table may have.
@@ -72,10 +73,18 @@ pub enum TableError {
         /// Why not.
         cause: StateError,
     },
+    /// The system would not grant this many more bytes.
+    #[error("out of memory: the table needs about {} MB more", .0.div_ceil(1_000_000))]
+    OutOfMemory(usize),
 }
 
 /// The number of nodes of a grid with these axis lengths, if that is allowed.
 pub(crate) fn count_nodes(columns: usize, rows: usize) -> Result<usize, TableError> {
     let nodes = columns.saturating_mul(rows);
     if nodes > MAX_NODES { Err(TableError::TooLarge(nodes)) } else { Ok(nodes) }
+}
+
+/// Makes sure that the system would grant this many more bytes.
+pub(crate) fn check_room(bytes: usize) -> Result<(), TableError> {
+    has_room(bytes).then_some(()).ok_or(TableError::OutOfMemory(bytes))
 }

@@ -2,10 +2,13 @@
 
 use std::io;
 
-use crate::{ImportError, TableError, eos_file::VERSION};
+use crate::{ImportError, TableError};
 
 /// The largest table file.
 pub const MAX_FILE_BYTES: u64 = 2 << 30;
+
+/// The newest version of the `.eos` format that this release reads.
+pub(crate) const NEWEST_VERSION: u32 = 2;
 
 /// Why a table file cannot be opened. The message leaves the file's name to the caller.
 #[derive(Debug, thiserror::Error)]
@@ -32,7 +35,9 @@ pub enum FileError {
         cause: &'static str,
     },
     /// An `.eos` file is from a later release.
-    #[error("the .eos file has format version {0}, newer than this release's {VERSION}; upgrade")]
+    #[error(
+        "the .eos file has format version {0}, newer than this release's {NEWEST_VERSION}; upgrade"
+    )]
     NewerVersion(u32),
     /// Another program's file cannot be read.
     #[error(transparent)]

@@ -2,11 +2,27 @@
 
 use thermo_core::{Quantity, Units};
 
-/// The quantity that spans a grid together with temperature.
+/// The quantity that spans a grid together with temperature. Its number is its code in `.eos` files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum GridKind {
-    Pressure,
-    Density,
+    Pressure = 0,
+    Density = 1,
+}
+
+impl GridKind {
+    pub(crate) fn from_code(code: u8) -> Option<Self> {
+        [Self::Pressure, Self::Density].into_iter().find(|&kind| kind as u8 == code)
+    }
+
+    /// What the first axis and the values hold, with their names in messages.
+    pub(crate) fn quantities(self) -> [(Quantity, &'static str); 2] {
+        let (pressure, density) =
+            ((Quantity::Pressure, "pressure"), (Quantity::Density, "density"));
+        match self {
+            Self::Pressure => [pressure, density],
+            Self::Density => [density, pressure],
+        }
+    }
 }
 
 /// Values on a rectangular grid. Node (i, j) has index `j * first_axis.len() + i`.
@@ -26,10 +42,7 @@ pub(crate) struct Grid {
 impl Grid {
     /// The same nodes in other units.
     pub(crate) fn converted(mut self, from: Units, to: Units) -> Self {
-        let (axis, value) = match self.kind {
-            GridKind::Pressure => (Quantity::Pressure, Quantity::Density),
-            GridKind::Density => (Quantity::Density, Quantity::Pressure),
-        };
+        let [(axis, _), (value, _)] = self.kind.quantities();
         for (numbers, quantity) in [
             (&mut self.first_axis, axis),
             (&mut self.values, value),

@@ -1,5 +1,7 @@
 //! A table of either kind with its units and origin, as it goes to and from a file.
 
+mod kind;
+
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::Path;
@@ -7,12 +9,18 @@ use std::path::Path;
 use pte_text::OutputFile;
 use thermo_core::{Material, Quantity, Units};
 
+pub use kind::TableKind;
+
 use crate::eos_file::{self, Contents};
+use crate::error::{check_room, count_nodes};
 use crate::grid::{Grid, GridKind};
 use crate::{
-    Accuracy, Axis, DensityTable, FileError, ImportError, MAX_FILE_BYTES, Phases, PressureTable,
-    TableError, import,
+    Accuracy, Axis, FileError, ImportError, MAX_FILE_BYTES, PressureTable, TableError, import,
 };
+use kind::{RATIONAL_NODE_BYTES, Treatment};
+
+/// What a node takes as two plain numbers.
+const RAW_NODE_BYTES: usize = 2 * size_of::<f64>();
 
 /// How to read a table file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,11 +28,11 @@ use crate::{
 pub struct ReadOptions {
     units: Option<Units>,
     id: Option<u32>,
-    tension: bool,
+    treatment: Treatment,
 }
 
 impl ReadOptions {
-    /// The units to convert the table to, and those of a CSV column that names none.
+    /// The units to convert the table to, and those of a table or CSV column that states none.
     ///
     /// By default an `.eos` file keeps its own, and other files get [`Units::Gpa`].
     pub fn units(mut self, units: Units) -> Self {
@@ -40,21 +48,11 @@ impl ReadOptions {
 
     /// Whether a ρ-T table keeps a solid's metastable branch, in place of its vapour dome.
     ///
-    /// See [`Phases`]. A P-T table is always used as it is.
+    /// See [`Phases`](crate::Phases). A P-T table is always used as it is.
     pub fn tension(mut self, tension: bool) -> Self {
-        self.tension = tension;
+        self.treatment.tension = tension;
         self
     }
-}
-
-/// The interpolant of a [`Table`].
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum TableKind {
-    /// On a pressure-temperature grid.
-    Pressure(PressureTable),
-    /// On a density-temperature grid.
-    Density(DensityTable),
 }
 
 /// A table with its units and origin, which can be saved and opened. Clones share the data.
@@ -79,7 +77,7 @@ pub enum TableKind {
 #[derive(Clone, Debug)]
 pub struct Table {
     kind: TableKind,
-    units: Units,
+    units: Option<Units>,
     origin: String,
     accuracy: Option<Accuracy>,
 }
@@ -97,6 +95,58 @@ impl Table {
         Ok(Self::new(read_contents(bytes, options)?, options)?)
     }
 
+    /// From the pressure and energy at each node of a ρ-T grid, isotherm by isotherm: the density varies
+    /// fastest. Both axes must rise strictly. The table is [repaired](crate::DensityTable) like a file's.
+    ///
+    /// Without `units`, the numbers are taken in the units of whatever uses the table, even once saved.
+    ///
+    /// ```
+    /// use eos_table::Table;
+    /// use thermo_core::Units;
+    ///
+    /// let (rho, t) = ([1.0, 2.0], [300.0, 600.0]);
+    /// let p = [86_100.0, 172_200.0, 172_200.0, 344_400.0];
+    /// let e = [215_250.0, 215_250.0, 430_500.0, 430_500.0];
+    /// let air = Table::on_density_grid(&rho, &t, &p, &e, Some(Units::Si))?;
+    /// let state = air.material().at_volume(1.0 / 1.5, 400.0)?;
+    /// assert!((state.pressure - 1.5 * 287.0 * 400.0).abs() < 1e-6);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn on_density_grid(
+        densities: &[f64],
+        temperatures: &[f64],
+        pressures: &[f64],
+        energies: &[f64],
+        units: Option<Units>,
+    ) -> Result<Self, TableError> {
+        Self::from_arrays(GridKind::Density, [densities, temperatures, pressures, energies], units)
+    }
+
+    /// From the density and energy at each node of a P-T grid, and otherwise like
+    /// [`on_density_grid`](Self::on_density_grid). The pressure varies fastest.
+    pub fn on_pressure_grid(
+        pressures: &[f64],
+        temperatures: &[f64],
+        densities: &[f64],
+        energies: &[f64],
+        units: Option<Units>,
+    ) -> Result<Self, TableError> {
+        Self::from_arrays(GridKind::Pressure, [pressures, temperatures, densities, energies], units)
+    }
+
+    fn from_arrays(
+        kind: GridKind,
+        arrays: [&[f64]; 4],
+        units: Option<Units>,
+    ) -> Result<Self, TableError> {
+        count_nodes(arrays[0].len(), arrays[1].len())?;
+        check_room(arrays.iter().map(|&array| size_of_val(array)).sum())?;
+        let [first_axis, temperatures, values, energies] = arrays.map(<[f64]>::to_vec);
+        let origin = "arrays in memory".to_owned();
+        let grid = Grid { kind, first_axis, temperatures, values, energies, origin };
+        Self::new(Contents { grid, units, accuracy: None }, ReadOptions::default())
+    }
+
     /// Tabulates a material that works in `units`, and measures the table's [`Accuracy`].
     ///
     /// `origin` tells a later reader what the material was.
@@ -107,58 +157,59 @@ impl Table {
         units: Units,
         origin: &str,
     ) -> Result<Self, TableError> {
+        let nodes = count_nodes(pressures.nodes().len(), temperatures.nodes().len())?;
+        check_room(nodes * (RAW_NODE_BYTES + RATIONAL_NODE_BYTES))?;
         let table = PressureTable::from_material(material, pressures, temperatures)?;
         Ok(Self {
             accuracy: Some(Accuracy::measure(&table, material)?),
             kind: TableKind::Pressure(table),
-            units,
+            units: Some(units),
             origin: origin.replace(char::is_control, " "),
         })
     }
 
-    fn new(contents: Contents, options: ReadOptions) -> Result<Self, TableError> {
-        let grid = contents.grid;
-        let kind = match grid.kind {
-            GridKind::Pressure => TableKind::Pressure(PressureTable::new(
-                Axis::new(grid.first_axis)?,
-                Axis::new(grid.temperatures)?,
-                &grid.values,
-                &grid.energies,
-            )?),
-            GridKind::Density => TableKind::Density(DensityTable::new(
-                grid.first_axis,
-                grid.temperatures,
-                grid.values,
-                grid.energies,
-                if options.tension { Phases::Tension } else { Phases::Equilibrium },
-            )?),
-        };
-        Ok(Self { kind, units: contents.units, origin: grid.origin, accuracy: contents.accuracy })
+    /// The table that its own file would give with these options, such as other units or tension.
+    /// It shares this one's data if they change no number. Their `id` is not used.
+    pub fn with_options(&self, options: ReadOptions) -> Result<Self, TableError> {
+        let units = options.units.or(self.units);
+        let is_treated_alike = self.kind.treatment().is_none_or(|own| own == options.treatment);
+        if is_treated_alike && (self.units.is_none() || self.units == units) {
+            return Ok(Self { units, ..self.clone() });
+        }
+        check_room(self.stored_size())?;
+        Self::new(converted(self.contents(), units), options)
     }
 
-    fn grid(&self) -> Grid {
-        let (kind, axes, values, energies) = match &self.kind {
-            TableKind::Pressure(table) => (
-                GridKind::Pressure,
-                [table.pressures(), table.temperatures()],
-                table.densities(),
-                table.energies(),
-            ),
-            TableKind::Density(table) => (
-                GridKind::Density,
-                [table.densities(), table.temperatures()],
-                table.pressures().to_vec(),
-                table.energies().to_vec(),
-            ),
-        };
-        let [first_axis, temperatures] = axes.map(|axis| axis.nodes().to_vec());
-        Grid { kind, first_axis, temperatures, values, energies, origin: self.origin.clone() }
+    /// The options with which the table's own file gives this very table.
+    pub fn options(&self) -> ReadOptions {
+        let treatment = self.kind.treatment().unwrap_or_default();
+        ReadOptions { units: self.units, id: None, treatment }
+    }
+
+    fn new(contents: Contents, options: ReadOptions) -> Result<Self, TableError> {
+        let Contents { grid, units, accuracy } = contents;
+        let origin = grid.origin.clone();
+        Ok(Self { kind: TableKind::build(grid, options.treatment)?, units, origin, accuracy })
+    }
+
+    fn contents(&self) -> Contents {
+        let grid = self.kind.grid(self.origin.clone());
+        Contents { grid, units: self.units, accuracy: self.accuracy }
+    }
+
+    /// What the nodes, axes and origin take in an `.eos` file.
+    #[doc(hidden)]
+    pub fn stored_size(&self) -> usize {
+        let [columns, rows] = self.kind.axes().map(|axis| axis.nodes().len());
+        columns * rows * RAW_NODE_BYTES + (columns + rows) * size_of::<f64>() + self.origin.len()
     }
 
     /// Writes an `.eos` file. An existing file is replaced only by a complete one.
     pub fn save(&self, path: impl AsRef<Path>) -> io::Result<()> {
+        let out_of_memory = |cause| io::Error::new(io::ErrorKind::OutOfMemory, cause);
+        let bytes = self.try_to_bytes().map_err(out_of_memory)?;
         let mut file = OutputFile::create(path)?;
-        file.write_all(&self.to_bytes())?;
+        file.write_all(&bytes)?;
         file.commit()
     }
 
@@ -166,19 +217,19 @@ impl Table {
     ///
     /// It holds the nodes as they came. Repairs, and the choice of tension, are made on reading.
     pub fn to_bytes(&self) -> Vec<u8> {
-        eos_file::encode(&Contents {
-            grid: self.grid(),
-            units: self.units,
-            accuracy: self.accuracy,
-        })
+        eos_file::encode(&self.contents())
+    }
+
+    /// Like [`to_bytes`](Self::to_bytes), but running out of memory is an error.
+    pub fn try_to_bytes(&self) -> Result<Vec<u8>, TableError> {
+        // Two arrays of nodes that grow by doubling, and then the bytes.
+        check_room(3 * self.stored_size())?;
+        Ok(self.to_bytes())
     }
 
     /// The table as a material, which works in [`units`](Self::units).
     pub fn material(&self) -> Material {
-        match &self.kind {
-            TableKind::Pressure(table) => table.clone().into(),
-            TableKind::Density(table) => table.clone().into(),
-        }
+        self.kind.material()
     }
 
     /// The interpolant, with its axes.
@@ -186,9 +237,14 @@ impl Table {
         &self.kind
     }
 
-    /// The units of the table's numbers.
+    /// The units of the table's numbers; the default ones if it states none.
     pub fn units(&self) -> Units {
-        self.units
+        self.units.unwrap_or_default()
+    }
+
+    /// Whether the table states its units. If not, it takes on those of whatever uses it.
+    pub fn has_units(&self) -> bool {
+        self.units.is_some()
     }
 
     /// Where the numbers came from, as one line of text.
@@ -208,6 +264,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>, FileError> {
     if length > MAX_FILE_BYTES {
         return Err(FileError::TooLarge);
     }
+    check_room(length as usize)?;
     // A pipe has no length beforehand.
     let mut bytes = Vec::with_capacity(length as usize);
     if file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_FILE_BYTES {
@@ -221,23 +278,25 @@ fn read_contents(bytes: &[u8], options: ReadOptions) -> Result<Contents, FileErr
         let units = options.units.unwrap_or_default();
         return Ok(Contents {
             grid: import::read(bytes, options.id, units)?,
-            units,
+            units: Some(units),
             accuracy: None,
         });
     }
     if let Some(id) = options.id {
         return Err(ImportError::NoIds { id }.into());
     }
-    let mut stored = eos_file::decode(bytes)?;
-    let units = options.units.unwrap_or(stored.units);
-    if let Some(Accuracy { volume, energy }) = &mut stored.accuracy {
-        let factor = stored.units.factor_to(units, Quantity::Pressure);
-        volume.worst_pressure *= factor;
-        energy.worst_pressure *= factor;
+    Ok(converted(eos_file::decode(bytes)?, options.units))
+}
+
+/// In `units`, if any are given. Numbers that state none of their own stay as they are.
+fn converted(mut contents: Contents, units: Option<Units>) -> Contents {
+    if let (Some(from), Some(to)) = (contents.units, units) {
+        if let Some(Accuracy { volume, energy }) = &mut contents.accuracy {
+            let factor = from.factor_to(to, Quantity::Pressure);
+            volume.worst_pressure *= factor;
+            energy.worst_pressure *= factor;
+        }
+        contents.grid = contents.grid.converted(from, to);
     }
-    Ok(Contents {
-        grid: stored.grid.converted(stored.units, units),
-        units,
-        accuracy: stored.accuracy,
-    })
+    Contents { units: units.or(contents.units), ..contents }
 }

@@ -121,8 +121,30 @@ fn every_cut_and_every_flipped_bit_is_named() {
 #[test]
 fn a_newer_version_is_named() {
     let mut file = PRESSURE_V1.to_vec();
-    file[8] = 2;
-    assert!(matches!(read(&resealed(file)), Err(FileError::NewerVersion(2))));
+    file[8] = 3;
+    assert!(matches!(read(&resealed(file)), Err(FileError::NewerVersion(3))));
+}
+
+#[test]
+fn an_unknown_kind_of_table_is_refused() {
+    let mut file = PRESSURE_V1.to_vec();
+    file[76] = 2;
+    assert!(matches!(read(&resealed(file)), Err(FileError::Damaged { .. })));
+}
+
+#[test]
+fn a_table_without_units_takes_those_of_its_reader() {
+    let (rho, t) = ([1.0, 2.0], [300.0, 600.0]);
+    let (p, e) = ([3.0, 6.0, 6.0, 12.0], [1.0, 1.0, 2.0, 2.0]);
+    let file = Table::on_density_grid(&rho, &t, &p, &e, None).unwrap().to_bytes();
+    assert_eq!(file, include_bytes!("data/no-units-v2.eos"));
+    assert!(!read(&file).unwrap().has_units());
+    for units in [Units::Si, Units::Cgs] {
+        let table = Table::from_bytes(&file, ReadOptions::default().units(units)).unwrap();
+        assert_eq!(table.material().at_volume(0.5, 600.0).unwrap().pressure, 12.0);
+        let stated = Table::on_density_grid(&rho, &t, &p, &e, Some(units)).unwrap().to_bytes();
+        assert_eq!((table.to_bytes(), 1), (stated.clone(), stated[8]));
+    }
 }
 
 #[test]

@@ -3,12 +3,14 @@
 use std::collections::{HashMap, hash_map::Entry};
 use std::path::{Path, PathBuf};
 
-use eos_table::{Axis, PressureTable, ReadOptions, Table, TableError, TableKind};
+use eos_table::{Axis, PressureTable, ReadOptions, Table, TableKind};
 use pte_solvers::Solver;
 use thermo_core::{Material, Mixture, Quantity, Units};
 
 use crate::definition::{Definition, MaterialDefinition, Source};
-use crate::{LoadError, LoadErrorKind};
+use crate::error::check_room;
+use crate::limits::NODE_BYTES;
+use crate::{LoadError, LoadErrorKind, OwnMaterials};
 
 /// Where a closure's tables come from. They are asked for in the order of [`Assembly`]'s lists.
 pub(crate) trait Supply {
@@ -61,8 +63,10 @@ pub(crate) struct Assembly {
     pub units: Units,
     pub names: Vec<String>,
     pub descriptions: Vec<String>,
-    /// Each table that was read, once, in the order of first use.
+    /// Each table that was read or supplied, once, in the order of first use.
     pub tables: Vec<Table>,
+    /// The numbers of the materials that the program supplied. Those without a table are code.
+    pub own: Vec<usize>,
     pub paths: Vec<PathBuf>,
     /// Each material's position in `tables`.
     pub table_positions: Vec<Option<usize>>,
@@ -73,11 +77,18 @@ pub(crate) struct Assembly {
 }
 
 impl Assembly {
-    pub fn new(text: String, supply: &mut impl Supply) -> Result<Self, LoadError> {
-        let Definition { units, materials: definitions, grid } = Definition::parse(&text)?;
+    pub fn new(
+        text: String,
+        own: OwnMaterials,
+        supply: &mut impl Supply,
+    ) -> Result<Self, LoadError> {
+        let Definition { units, materials: definitions, grid } = Definition::parse(&text, own)?;
         let (mut tables, mut paths, mut known) = (Vec::new(), Vec::new(), HashMap::new());
         let (mut materials, mut descriptions, mut table_positions) = (vec![], vec![], vec![]);
-        for definition in &definitions {
+        let mut own = Vec::new();
+        for (index, definition) in definitions.iter().enumerate() {
+            let in_place =
+                |kind: LoadErrorKind| kind.at(definition.line).in_material(&definition.name);
             let (material, mut description, position) = match &definition.source {
                 Source::Model { material, description } => {
                     (material.clone(), description.clone(), None)
@@ -86,7 +97,7 @@ impl Assembly {
                     let position = match known.entry(file) {
                         Entry::Occupied(entry) => *entry.get(),
                         Entry::Vacant(entry) => {
-                            let options = ReadOptions::default().units(units).tension(file.tension);
+                            let options = file.keys.options().units(units);
                             let (table, path) = supply
                                 .table(&file.path, file.id, options)
                                 .map_err(|kind| kind.at(*line).in_material(&definition.name))?;
@@ -97,6 +108,18 @@ impl Assembly {
                     };
                     let table = &tables[position];
                     (table.material(), table.origin().to_owned(), Some(position))
+                }
+                Source::OwnCode(material) => {
+                    own.push(index);
+                    (material.clone(), "the program's own code".to_owned(), None)
+                }
+                Source::OwnTable { table, keys } => {
+                    let table = table.with_options(keys.options().units(units));
+                    let table = table.map_err(LoadErrorKind::OwnTable).map_err(in_place)?;
+                    own.push(index);
+                    let found = (table.material(), table.origin().to_owned(), Some(tables.len()));
+                    tables.push(table);
+                    found
                 }
             };
             if definition.energy_shift != 0.0 {
@@ -110,7 +133,8 @@ impl Assembly {
         let mut tabulated = Vec::new();
         if let Some(grid) = grid {
             for (material, definition) in materials.iter().zip(&definitions) {
-                let table = supply.tabulated(material, grid.clone());
+                let table = check_room_for(grid.each_ref())
+                    .and_then(|()| supply.tabulated(material, grid.clone()));
                 tabulated.push(
                     table.map_err(|kind| kind.at(definition.line).in_material(&definition.name))?,
                 );
@@ -124,11 +148,17 @@ impl Assembly {
             names: definitions.into_iter().map(|definition| definition.name).collect(),
             descriptions,
             tables,
+            own,
             paths,
             table_positions,
             source,
             tabulated,
         })
+    }
+
+    /// The table of a material that is one.
+    pub fn table(&self, material: usize) -> Option<&Table> {
+        Some(&self.tables[(*self.table_positions.get(material)?)?])
     }
 
     pub fn solver(&self) -> Solver {
@@ -152,17 +182,24 @@ fn pressure_tables(
     let pairs = positions.iter().zip(definitions);
     pairs
         .map(|(position, definition)| match tables[(*position)?].kind() {
-            TableKind::Pressure(table) => shifted(table, definition.energy_shift).ok(),
+            TableKind::Pressure(table) => shifted(table, definition.energy_shift),
             _ => None,
         })
         .collect()
 }
 
-fn shifted(table: &PressureTable, shift: f64) -> Result<PressureTable, TableError> {
+/// Makes sure that there is memory for a rational table on this grid, and for the numbers that it is
+/// made from, which take as much again at most.
+fn check_room_for(axes: [&Axis; 2]) -> Result<(), LoadErrorKind> {
+    check_room(2 * NODE_BYTES * axes[0].nodes().len() * axes[1].nodes().len())
+}
+
+fn shifted(table: &PressureTable, shift: f64) -> Option<PressureTable> {
     if shift == 0.0 {
-        return Ok(table.clone());
+        return Some(table.clone());
     }
+    check_room_for([table.pressures(), table.temperatures()]).ok()?;
     let energies: Vec<f64> = table.energies().iter().map(|e| e + shift).collect();
     let (pressures, temperatures) = (table.pressures().clone(), table.temperatures().clone());
-    PressureTable::new(pressures, temperatures, &table.densities(), &energies)
+    PressureTable::new(pressures, temperatures, &table.densities(), &energies).ok()
 }

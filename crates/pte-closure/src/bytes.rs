@@ -1,20 +1,23 @@
 //! A closure as bytes: a checked header, then sections that each start with their length.
 //!
-//! The sections are the method's name, the floor, the materials file, each table that was read (as
-//! `.eos`), and the densities and energies of each table that was made. Numbers are little-endian.
+//! The sections are the method's name, the floor, the materials file, the program's own materials (from
+//! version 2), each table that was read (as `.eos`), and the densities and energies of each table that
+//! was made. Numbers are little-endian. See docs/formats.md.
 
+use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
-use eos_table::{Axis, PressureTable, ReadOptions, Table};
+use eos_table::{Axis, FileError, PressureTable, ReadOptions, Table, TableError};
 use pte_text::envelope::{Envelope, Fault};
 use thermo_core::Material;
 
 use crate::assemble::{Assembly, Supply};
-use crate::{Closure, LoadError, LoadErrorKind};
+use crate::error::check_room;
+use crate::limits::{NEWEST_VERSION, NODE_BYTES};
+use crate::table_keys::TableKeys;
+use crate::{Closure, LoadError, LoadErrorKind, OwnMaterials};
 
-pub(crate) const VERSION: u32 = 1;
-
-const ENVELOPE: Envelope = Envelope { magic: *b"\x89CLOSURE", version: VERSION };
+const ENVELOPE: Envelope = Envelope { magic: *b"\x89CLOSURE", version: NEWEST_VERSION };
 
 const MALFORMED: LoadErrorKind = LoadErrorKind::Damaged("its contents do not follow the format");
 
@@ -22,32 +25,86 @@ impl Closure {
     /// The whole closure, tables included, to broadcast to other ranks or to store.
     ///
     /// It keeps the method and the floor. Threads and vector instructions belong to the machine.
+    ///
+    /// If a material is the program's own code, the bytes only make [`from_bytes`](Self::from_bytes) say
+    /// so. [`try_to_bytes`](Self::try_to_bytes) tells at once.
     pub fn to_bytes(&self) -> Vec<u8> {
-        ENVELOPE.seal(|bytes| {
+        let Ok(bytes) = self.encode(|_| Ok::<_, Infallible>(()));
+        bytes
+    }
+
+    /// Like [`to_bytes`](Self::to_bytes), but it is an error if a material is the program's own code,
+    /// or if memory runs out.
+    pub fn try_to_bytes(&self) -> Result<Vec<u8>, LoadError> {
+        let assembly = &self.assembly;
+        if let Some(&code) = assembly.own.iter().find(|&&own| assembly.table(own).is_none()) {
+            return Err(holds_code(&assembly.names[code]));
+        }
+        Ok(self.encode(check_room)?)
+    }
+
+    /// `ask` is told the most memory that the work will take, before any is taken.
+    fn encode<E>(&self, ask: impl FnOnce(usize) -> Result<(), E>) -> Result<Vec<u8>, E> {
+        let assembly = &*self.assembly;
+        let sizes = || {
+            let made = assembly.tabulated.iter();
+            let made = made.map(|t| {
+                NODE_BYTES / 2 * t.pressures().nodes().len() * t.temperatures().nodes().len()
+            });
+            assembly.tables.iter().map(Table::stored_size).chain(made)
+        };
+        let length =
+            sizes().sum::<usize>() + assembly.text.len() + 256 * (assembly.names.len() + 1);
+        // Beside the result, one table at a time is held as growing arrays and as bytes.
+        ask(length + 3 * sizes().max().unwrap_or(0))?;
+
+        // The oldest version that can hold the closure, so that older releases open all that they can.
+        let version = if assembly.own.is_empty() { 1 } else { 2 };
+        Ok(Envelope { version, ..ENVELOPE }.seal(|bytes| {
+            bytes.reserve_exact(length);
             let mut add = |section: &[u8]| {
                 bytes.extend((section.len() as u64).to_le_bytes());
                 bytes.extend(section);
             };
             add(self.method.name().as_bytes());
             add(&encode(self.floor.as_slice()));
-            add(self.assembly.text.as_bytes());
-            for table in &self.assembly.tables {
-                add(&table.to_bytes());
+            add(assembly.text.as_bytes());
+            for &own in &assembly.own {
+                let table = assembly.table(own);
+                add(assembly.names[own].as_bytes());
+                add(table
+                    .map(|table| TableKeys::of(table).to_toml())
+                    .unwrap_or_default()
+                    .as_bytes());
+                add(&table.map(Table::to_bytes).unwrap_or_default());
             }
-            for table in &self.assembly.tabulated {
+            if version >= 2 {
+                add(b"");
+            }
+            let own: Vec<_> =
+                assembly.own.iter().map(|&own| assembly.table_positions[own]).collect();
+            for (position, table) in assembly.tables.iter().enumerate() {
+                if !own.contains(&Some(position)) {
+                    add(&table.to_bytes());
+                }
+            }
+            for table in &assembly.tabulated {
                 add(&encode(&table.densities()));
                 add(&encode(&table.energies()));
             }
-        })
+        }))
     }
 
     /// The closure that [`to_bytes`](Self::to_bytes) was called on, with one thread. It gives the
     /// same answers, bit for bit. No file is read, and nothing is tabulated again.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
-        let mut sections = Sections(checked_body(bytes)?);
+        let (version, body) = checked_body(bytes)?;
+        let mut sections = Sections(body);
         let method = sections.text()?.parse().map_err(|_| MALFORMED)?;
         let floor = sections.numbers()?;
-        let assembly = Assembly::new(sections.text()?.to_owned(), &mut sections)?;
+        let text = sections.text()?.to_owned();
+        let own = if version >= 2 { sections.own_materials()? } else { OwnMaterials::new() };
+        let assembly = Assembly::new(text, own, &mut sections)?;
         if !sections.0.is_empty() {
             return Err(MALFORMED.into());
         }
@@ -60,11 +117,16 @@ impl Closure {
     }
 }
 
+fn holds_code(name: &str) -> LoadError {
+    LoadErrorKind::HoldsCode.at(None).in_material(name)
+}
+
 fn encode(numbers: &[f64]) -> Vec<u8> {
     numbers.iter().flat_map(|x| x.to_le_bytes()).collect()
 }
 
-fn checked_body(bytes: &[u8]) -> Result<&[u8], LoadErrorKind> {
+/// The format's version, and the body.
+fn checked_body(bytes: &[u8]) -> Result<(u32, &[u8]), LoadErrorKind> {
     // One wrong byte of the magic number is damage; more are something else.
     if ENVELOPE.mismatches(bytes) > 1 {
         return Err(LoadErrorKind::NotAClosure);
@@ -98,6 +160,29 @@ impl<'a> Sections<'a> {
             _ => Err(MALFORMED),
         }
     }
+
+    /// For each material its name, its table's keys and its table, up to an empty name. Code has no table.
+    fn own_materials(&mut self) -> Result<OwnMaterials, LoadError> {
+        let mut own = OwnMaterials::new();
+        loop {
+            let name = self.text()?;
+            if name.is_empty() {
+                return Ok(own);
+            }
+            let keys = TableKeys::parse(self.text()?).map_err(|_| MALFORMED)?;
+            own = match self.next()? {
+                [] => return Err(holds_code(name)),
+                table => own.with_table(name, stored_table(table, keys.options())?),
+            };
+        }
+    }
+}
+
+fn stored_table(bytes: &[u8], options: ReadOptions) -> Result<Table, LoadErrorKind> {
+    Table::from_bytes(bytes, options).map_err(|cause| match cause {
+        FileError::Table(TableError::OutOfMemory(bytes)) => LoadErrorKind::OutOfMemory(bytes),
+        _ => MALFORMED,
+    })
 }
 
 impl Supply for Sections<'_> {
@@ -107,8 +192,7 @@ impl Supply for Sections<'_> {
         _: Option<u32>,
         options: ReadOptions,
     ) -> Result<(Table, Option<PathBuf>), LoadErrorKind> {
-        let table = Table::from_bytes(self.next()?, options).map_err(|_| MALFORMED)?;
-        Ok((table, None))
+        Ok((stored_table(self.next()?, options)?, None))
     }
 
     fn tabulated(
@@ -127,9 +211,9 @@ mod tests {
 
     #[test]
     fn a_newer_version_is_refused_by_name() {
-        let bytes = Envelope { version: VERSION + 1, ..ENVELOPE }.seal(|_| {});
+        let bytes = Envelope { version: NEWEST_VERSION + 1, ..ENVELOPE }.seal(|_| {});
         let error = Closure::from_bytes(&bytes).unwrap_err();
-        assert!(matches!(error.kind(), LoadErrorKind::NewerVersion(2)));
+        assert!(matches!(error.kind(), LoadErrorKind::NewerVersion(3)));
     }
 
     #[test]

@@ -10,7 +10,7 @@ use crate::assemble::{Assembly, Folder};
 use crate::error::unreadable;
 use crate::{
     Answers, Cell, Cells, Conserved, Invalid, LimiterError, LoadError, MaterialState, Method,
-    Mixture, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
+    Mixture, OwnMaterials, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
 };
 
 /// The materials of a materials file, ready to solve. Threads may share it, and clones are cheap.
@@ -28,17 +28,36 @@ pub struct Closure {
 impl Closure {
     /// From a materials file. The paths in it are relative to its folder.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Self, LoadError> {
+        Self::from_file_with(path, OwnMaterials::new())
+    }
+
+    /// From a materials file and [materials of your own](OwnMaterials).
+    pub fn from_file_with(path: impl AsRef<Path>, own: OwnMaterials) -> Result<Self, LoadError> {
         let path = path.as_ref();
         let text = File::open(path).map_err(Into::into).and_then(read_text);
         text.map_err(unreadable)
-            .and_then(|text| Self::from_toml(&text, path.parent().unwrap_or(path)))
+            .and_then(|text| Self::from_toml_with(&text, path.parent().unwrap_or(path), own))
             .map_err(|error| error.in_file(path))
     }
 
     /// From the text of a materials file. The paths in it are relative to `folder`.
     pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self, LoadError> {
+        Self::from_toml_with(text, folder, OwnMaterials::new())
+    }
+
+    /// From the text of a materials file and [materials of your own](OwnMaterials).
+    pub fn from_toml_with(
+        text: &str,
+        folder: impl AsRef<Path>,
+        own: OwnMaterials,
+    ) -> Result<Self, LoadError> {
         let text = read_text(text.as_bytes()).map_err(unreadable)?;
-        Assembly::new(text, &mut Folder(folder.as_ref())).map(Self::new)
+        Assembly::new(text, own, &mut Folder(folder.as_ref())).map(Self::new)
+    }
+
+    /// From materials of your own alone, which work in `units`.
+    pub fn from_materials(units: Units, own: OwnMaterials) -> Result<Self, LoadError> {
+        Self::from_toml_with(&format!("units = \"{units}\""), "", own)
     }
 
     pub(crate) fn new(assembly: Assembly) -> Self {
@@ -98,10 +117,9 @@ impl Closure {
         &self.assembly.descriptions
     }
 
-    /// The table that a material's `file` holds, with its repairs, and without its energy shift.
+    /// A material's table, from its `file` or the program, with its repairs and without its energy shift.
     pub fn table(&self, material: usize) -> Option<&Table> {
-        let position = (*self.assembly.table_positions.get(material)?)?;
-        Some(&self.assembly.tables[position])
+        self.assembly.table(material)
     }
 
     /// The table files that were read. A closure made from bytes has read none.

@@ -1,17 +1,21 @@
 //! What a materials file says, checked, before any table is read or made.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
 
-use eos_table::{Axis, MAX_NODES, TableError};
+use eos_table::{Axis, MAX_NODES, Table, TableError};
 use thermo_core::{Material, Units};
 
 use crate::document::{Entry, Section};
+use crate::limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, NODE_BYTES};
 use crate::models::MODELS;
+use crate::own::{Own, OwnMaterials};
 use crate::spelling::choose;
-use crate::{LoadError, LoadErrorKind, MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES};
+use crate::table_keys::{TABLE_KEYS, TableKeys};
+use crate::{LoadError, LoadErrorKind};
 
-/// What a node of a rational table takes: two values and two slopes.
-const NODE_BYTES: u64 = 32;
+/// The keys that any material takes, whatever defines it.
+const COMMON_KEYS: &[&str] = &["energy_shift"];
 
 /// The paper's.
 const DEFAULT_POINTS: u32 = 350;
@@ -25,7 +29,8 @@ pub(crate) struct Definition {
 
 pub(crate) struct MaterialDefinition {
     pub name: String,
-    pub line: usize,
+    /// None for a material of the program's that the text does not name.
+    pub line: Option<usize>,
     pub source: Source,
     pub energy_shift: f64,
 }
@@ -33,6 +38,8 @@ pub(crate) struct MaterialDefinition {
 pub(crate) enum Source {
     Model { material: Material, description: String },
     File { file: TableFile, line: usize },
+    OwnCode(Material),
+    OwnTable { table: Table, keys: TableKeys },
 }
 
 /// Materials that agree in all of this share one table.
@@ -40,11 +47,11 @@ pub(crate) enum Source {
 pub(crate) struct TableFile {
     pub path: PathBuf,
     pub id: Option<u32>,
-    pub tension: bool,
+    pub keys: TableKeys,
 }
 
 impl Definition {
-    pub fn parse(text: &str) -> Result<Self, LoadError> {
+    pub fn parse(text: &str, own: OwnMaterials) -> Result<Self, LoadError> {
         const UNITS: [Units; 3] = [Units::Gpa, Units::Si, Units::Cgs];
         let top = Section::parse(text)?;
         top.allow(&["units", "materials", "table"])?;
@@ -53,18 +60,9 @@ impl Definition {
             None => Units::default(),
         };
 
-        let section = top.get("materials").map(Entry::section).transpose()?;
-        let section = section.filter(|section| !section.entries.is_empty());
-        let section = section.ok_or(LoadErrorKind::NoMaterials)?;
-        if let Some(extra) = section.entries.get(MAX_MATERIALS) {
-            return Err(LoadErrorKind::TooManyMaterials(section.entries.len()).at(extra.line));
-        }
-        section.refuse_case_clashes()?;
-        let materials = section.entries.iter();
-        let materials =
-            materials.map(|entry| material(entry).map_err(|e| e.in_material(&entry.key)));
-        let materials = materials.collect::<Result<Vec<_>, _>>()?;
-
+        let none = Section::default();
+        let section = top.get("materials").map_or(Ok(&none), Entry::section)?;
+        let materials = materials(section, own)?;
         let grid = top.get("table").map(|entry| grid(entry.section()?, materials.len()));
         Ok(Self { units, grid: grid.transpose()?, materials })
     }
@@ -76,39 +74,93 @@ fn is_plain(name: &str) -> bool {
         && name.chars().all(|c| c.is_ascii_alphanumeric() || "_-.".contains(c))
 }
 
-fn material(entry: &Entry) -> Result<MaterialDefinition, LoadError> {
-    if !is_plain(&entry.key) {
-        return Err(LoadErrorKind::BadName.at(entry.line));
-    }
-    let section = entry.section()?;
-    let source = match (section.get("model"), section.get("file")) {
-        (Some(name), None) => model(section, name)?,
-        (None, Some(path)) => file(section, path)?,
-        (Some(_), Some(path)) => return Err(LoadErrorKind::ModelOrFile.at(path.line)),
-        (None, None) => {
-            // A misspelt `model` or `file` is the likelier fault.
-            let is_parameter = |key: &str| {
-                let mut keys = MODELS.iter().flat_map(|model| model.keys);
-                keys.any(|known| known.eq_ignore_ascii_case(key))
-            };
-            for entry in section.entries.iter().filter(|entry| !is_parameter(&entry.key)) {
-                let known = ["model", "file", "id", "tension", "energy_shift"];
-                choose("key", &entry.key, &known).map_err(|kind| kind.at(entry.line))?;
-            }
-            return Err(LoadErrorKind::ModelOrFile.at(section.line));
+/// The materials of the `[materials]` section, and then those of `own` that it does not name.
+fn materials(section: &Section, own: OwnMaterials) -> Result<Vec<MaterialDefinition>, LoadError> {
+    let OwnMaterials(own) = own;
+    let unnamed: Vec<_> = own.iter().filter(|(name, _)| section.get(name).is_none()).collect();
+    match section.entries.len() + unnamed.len() {
+        0 => return Err(LoadErrorKind::NoMaterials.into()),
+        1..=MAX_MATERIALS => {}
+        count => {
+            let line = section.entries.get(MAX_MATERIALS).map(|extra| extra.line);
+            return Err(LoadErrorKind::TooManyMaterials(count).at(line));
         }
+    }
+    section.refuse_case_clashes()?;
+    let mut by_name = HashMap::new();
+    for (name, material) in &own {
+        if by_name.insert(name.to_ascii_lowercase(), material).is_some() {
+            return Err(LoadErrorKind::SuppliedTwice.at(None).in_material(name));
+        }
+    }
+
+    let in_text = section.entries.iter().map(|entry| (&entry.key, Some(entry)));
+    let all = in_text.chain(unnamed.into_iter().map(|(name, _)| (name, None)));
+    all.map(|(name, entry)| {
+        let own = by_name.get(&name.to_ascii_lowercase()).copied();
+        material(name, entry, own).map_err(|error| error.in_material(name))
+    })
+    .collect()
+}
+
+fn material(
+    name: &str,
+    entry: Option<&Entry>,
+    own: Option<&Own>,
+) -> Result<MaterialDefinition, LoadError> {
+    let line = entry.map(|entry| entry.line);
+    if !is_plain(name) {
+        return Err(LoadErrorKind::BadName.at(line));
+    }
+    let no_keys = Section::default();
+    let section = entry.map_or(Ok(&no_keys), Entry::section)?;
+    let source = match (section.get("model"), section.get("file"), own) {
+        (Some(name), None, None) => model(section, name)?,
+        (None, Some(path), None) => file(section, path)?,
+        (None, None, Some(own)) => supplied(section, own)?,
+        (Some(_), Some(path), _) => return Err(LoadErrorKind::ModelOrFile.at(path.line)),
+        (Some(name), _, _) => return Err(LoadErrorKind::AlreadyDefined("model").at(name.line)),
+        (_, Some(path), _) => return Err(LoadErrorKind::AlreadyDefined("file").at(path.line)),
+        (None, None, None) => return Err(undefined(section)),
     };
     Ok(MaterialDefinition {
-        name: entry.key.clone(),
-        line: entry.line,
+        name: name.to_owned(),
+        line,
         source,
         energy_shift: section.get("energy_shift").map_or(Ok(0.0), Entry::number)?,
     })
 }
 
+/// What is wrong with a section that defines nothing. A misspelt `model` or `file` is the likelier fault.
+fn undefined(section: &Section) -> LoadError {
+    let is_parameter = |key: &str| {
+        let mut keys = MODELS.iter().flat_map(|model| model.keys);
+        keys.any(|known| known.eq_ignore_ascii_case(key))
+    };
+    let known = [&["model", "file", "id"], TABLE_KEYS, COMMON_KEYS].concat();
+    let mut others = section.entries.iter().filter(|entry| !is_parameter(&entry.key));
+    let misspelt =
+        others.find_map(|entry| Some(choose("key", &entry.key, &known).err()?.at(entry.line)));
+    misspelt.unwrap_or_else(|| LoadErrorKind::ModelOrFile.at(section.line))
+}
+
+fn supplied(section: &Section, own: &Own) -> Result<Source, LoadError> {
+    match own {
+        Own::Code(material) => {
+            section.allow(COMMON_KEYS)?;
+            Ok(Source::OwnCode(material.clone()))
+        }
+        Own::Table(table) => {
+            section.allow(&[TABLE_KEYS, COMMON_KEYS].concat())?;
+            let keys = TableKeys::read(section, TableKeys::of(table))?;
+            Ok(Source::OwnTable { table: table.clone(), keys })
+        }
+    }
+}
+
 fn model(section: &Section, name: &Entry) -> Result<Source, LoadError> {
     let model = &MODELS[name.choice("model", &MODELS.each_ref().map(|model| model.name))?];
-    section.allow(&[model.keys, &["model", "energy_shift"]].concat())?;
+    section.allow(&[model.keys, &["model"], COMMON_KEYS].concat())?;
     let values = model.keys.iter().map(|key| section.require(key)?.number());
     let values = values.collect::<Result<Vec<_>, _>>()?;
     let material = (model.build)(&values).map_err(|error| {
@@ -121,14 +173,14 @@ fn model(section: &Section, name: &Entry) -> Result<Source, LoadError> {
 }
 
 fn file(section: &Section, path: &Entry) -> Result<Source, LoadError> {
-    section.allow(&["file", "id", "tension", "energy_shift"])?;
+    section.allow(&[&["file", "id"], TABLE_KEYS, COMMON_KEYS].concat())?;
     if path.text()?.is_empty() || path.text()?.contains(char::is_control) {
         return Err(path.must_be("a path; write its separators as `/`"));
     }
     let file = TableFile {
         path: path.text()?.into(),
         id: section.get("id").map(Entry::whole_number).transpose()?,
-        tension: section.get("tension").map_or(Ok(false), Entry::flag)?,
+        keys: TableKeys::read(section, TableKeys::default())?,
     };
     let line = path.line;
     Ok(Source::File { file, line })
@@ -146,7 +198,7 @@ fn grid(section: &Section, materials: usize) -> Result<[Axis; 2], LoadError> {
     if nodes > MAX_NODES {
         return Err(LoadErrorKind::Tabulation(TableError::TooLarge(nodes)).at(line));
     }
-    let bytes = nodes as u64 * NODE_BYTES * materials as u64;
+    let bytes = (nodes * NODE_BYTES) as u64 * materials as u64;
     if bytes > MAX_TABULATED_BYTES {
         return Err(LoadErrorKind::TablesTooLarge(bytes).at(line));
     }

@@ -9,6 +9,7 @@ use crate::spelling::{choose, number_in, with_toml_numbers};
 use crate::{LoadError, LoadErrorKind};
 
 /// A TOML table.
+#[derive(Default)]
 pub(crate) struct Section {
     pub line: usize,
     pub entries: Vec<Entry>,

@@ -5,11 +5,11 @@ use std::{fmt, io};
 
 use eos_models::ParameterError;
 use eos_table::{FileError, TableError};
-use pte_text::{TextError, excerpt};
+use pte_text::{TextError, excerpt, memory::has_room};
 
-use crate::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, bytes::VERSION};
+use crate::limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, NEWEST_VERSION};
 
-/// Why a closure could not be made, and where the fault lies.
+/// Why a closure could not be made or turned into bytes, and where the fault lies.
 #[derive(Debug)]
 pub struct LoadError {
     path: Option<PathBuf>,
@@ -105,8 +105,28 @@ pub enum LoadErrorKind {
     #[error("the closure is damaged: {0}")]
     Damaged(&'static str),
     /// A closure's bytes are from a later release.
-    #[error("the closure has format version {0}, newer than this release's {VERSION}; upgrade")]
+    #[error(
+        "the closure has format version {0}, newer than this release's {NEWEST_VERSION}; upgrade"
+    )]
     NewerVersion(u32),
+    /// Two of the [`OwnMaterials`](crate::OwnMaterials) have one name, in any case.
+    #[error("it is supplied twice; names must differ in more than their case")]
+    SuppliedTwice,
+    /// One of the [`OwnMaterials`](crate::OwnMaterials) has a `model` or a `file` in the file.
+    #[error("the program supplies it too; rename one of the two, or remove its `{0}` here")]
+    AlreadyDefined(&'static str),
+    /// A table that the program supplied cannot be built in the closure's units, or with its keys.
+    #[error(transparent)]
+    OwnTable(TableError),
+    /// A material is the program's own code, so the closure has no bytes.
+    #[error(
+        "it is the program's own code, so the closure cannot become bytes; \
+         make the closure in each process, or supply the material as a table"
+    )]
+    HoldsCode,
+    /// The system would not grant this many more bytes.
+    #[error("out of memory: the closure needs about {} MB more", .0.div_ceil(1_000_000))]
+    OutOfMemory(usize),
 }
 
 impl LoadError {
@@ -142,9 +162,8 @@ impl LoadError {
 }
 
 impl LoadErrorKind {
-    pub(crate) fn at(self, line: usize) -> LoadError {
-        let line = Some(line);
-        LoadError { line, ..self.into() }
+    pub(crate) fn at(self, line: impl Into<Option<usize>>) -> LoadError {
+        LoadError { line: line.into(), ..self.into() }
     }
 }
 
@@ -152,6 +171,11 @@ impl From<LoadErrorKind> for LoadError {
     fn from(kind: LoadErrorKind) -> Self {
         Self { path: None, line: None, material: None, kind: Box::new(kind) }
     }
+}
+
+/// Makes sure that the system would grant this many more bytes.
+pub(crate) fn check_room(bytes: usize) -> Result<(), LoadErrorKind> {
+    has_room(bytes).then_some(()).ok_or(LoadErrorKind::OutOfMemory(bytes))
 }
 
 pub(crate) fn unreadable(error: TextError) -> LoadError {

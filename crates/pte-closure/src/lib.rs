@@ -43,8 +43,11 @@ mod closure;
 mod definition;
 mod document;
 mod error;
+mod limits;
 mod models;
+mod own;
 mod spelling;
+mod table_keys;
 
 pub use {eos_models, eos_table, pte_solvers, thermo_core};
 // The `pte` command reads and writes its files with it.
@@ -53,6 +56,8 @@ pub use pte_text;
 
 pub use closure::Closure;
 pub use error::{LoadError, LoadErrorKind};
+pub use limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES};
+pub use own::OwnMaterials;
 pub use pte_solvers::{
     Answers, Cell, Cells, Column, ColumnMut, Field, Given, Layout, MaterialField, Matrix,
     MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError, UnknownName,
@@ -63,12 +68,3 @@ pub use thermo_core::{
     Conserved, Interval, Invalid, Limit, LimiterError, Material, MaterialState, Mixture, Primitive,
     Quantity, Simd, State, StateError, Units,
 };
-
-/// The most materials of a [`Closure`].
-pub const MAX_MATERIALS: usize = 1024;
-
-/// The most characters of a material's name.
-pub const MAX_NAME_LENGTH: usize = 64;
-
-/// The most memory that the tables made for a `[table]` section may take together.
-pub const MAX_TABULATED_BYTES: u64 = 4 << 30;

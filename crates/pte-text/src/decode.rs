@@ -1,13 +1,10 @@
 //! Recognises a file's encoding from its first bytes, and turns UTF-16 into UTF-8 on the fly.
 
-use std::{
-    borrow::Cow,
-    io::{self, BufRead, BufReader, Chain, Cursor, Read},
-};
+use std::io::{self, BufRead, BufReader, Chain, Cursor, Read};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use crate::{Lines, MAX_TEXT_BYTES, TextError};
+use crate::TextError;
 
 /// How many bytes decide the encoding.
 const HEAD_BYTES: u64 = 512;
@@ -26,33 +23,6 @@ const SIGNATURES: [(&[u8], &str); 11] = [
     (b"\xff\xfe\0\0", "UTF-32 text"),
     (b"\0\0\xfe\xff", "UTF-32 text"),
 ];
-
-/// Reads a whole text file, such as a materials file, with every line ended by `\n`.
-///
-/// The encodings are those of [`Lines`].
-pub fn read_text(source: impl Read) -> Result<String, TextError> {
-    let mut lines = Lines::new(source)?;
-    let mut text = String::new();
-    while lines.advance()? {
-        text.push_str(&lines.text());
-        text.push('\n');
-        if text.len() > MAX_TEXT_BYTES {
-            return Err(TextError::TooLarge);
-        }
-    }
-    Ok(text)
-}
-
-/// UTF-8 if the bytes are that, else Windows-1252.
-///
-/// Numbers, separators and names are ASCII, on which code pages agree, so taking the wrong page
-/// garbles only titles and comments.
-pub(crate) fn to_text(bytes: &[u8]) -> Cow<'_, str> {
-    match str::from_utf8(bytes) {
-        Ok(text) => Cow::Borrowed(text),
-        Err(_) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    }
-}
 
 /// A source without its byte-order mark, in an encoding that extends ASCII.
 pub(crate) struct Decoded<R> {

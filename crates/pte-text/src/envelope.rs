@@ -43,8 +43,9 @@ impl Envelope {
         bytes.iter().zip(self.magic).filter(|(a, b)| *a != b).count()
     }
 
-    /// The body. The header has its own checksum, so that damage is not taken for a cut or a newer version.
-    pub fn open(self, bytes: &[u8]) -> Result<&[u8], Fault> {
+    /// The version and the body. The header has its own checksum, so that damage is not taken for a
+    /// cut or a newer version.
+    pub fn open(self, bytes: &[u8]) -> Result<(u32, &[u8]), Fault> {
         let truncated = |body_length: u64| Fault::Truncated {
             found: bytes.len() as u64,
             expected: body_length.saturating_add(HEADER_BYTES as u64),
@@ -60,7 +61,7 @@ impl Envelope {
             _ if version > self.version => Err(Fault::NewerVersion(version)),
             found if found < length => Err(truncated(length)),
             found if found > length => Err(Fault::Damaged("it is longer than its header says")),
-            _ if crc32fast::hash(body) == checksum => Ok(body),
+            _ if crc32fast::hash(body) == checksum => Ok((version, body)),
             _ => Err(Fault::Damaged("its contents do not match their checksum")),
         }
     }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::{MAX_COLUMNS, MAX_LINE_BYTES, MAX_LINES_TO_HEADER, MAX_TEXT_BYTES, decode::to_text};
+use crate::{MAX_COLUMNS, MAX_LINE_BYTES, MAX_LINES_TO_HEADER, MAX_TEXT_BYTES, code_page::to_text};
 
 /// Why a file cannot be read any further.
 #[derive(Debug, thiserror::Error)]

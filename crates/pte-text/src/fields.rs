@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{MAX_COLUMNS, decode::to_text, number::is_number};
+use crate::{MAX_COLUMNS, code_page::to_text, number::is_number};
 
 /// What stands between the fields of a row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod code_page;
 mod decode;
 // It serves the sibling crates' formats only.
 #[doc(hidden)]
@@ -27,26 +28,18 @@ pub mod envelope;
 mod error;
 mod fields;
 mod layout;
+mod limits;
 mod lines;
+// It serves the sibling crates' tables only.
+#[doc(hidden)]
+pub mod memory;
 mod number;
 mod output;
 mod table;
 
-pub use decode::read_text;
 pub use error::{RowError, RowFault, TextError, excerpt};
-pub use lines::Lines;
+pub use limits::{MAX_COLUMNS, MAX_LINE_BYTES, MAX_LINES_TO_HEADER, MAX_TEXT_BYTES};
+pub use lines::{Lines, read_text};
 pub use number::parse_number;
 pub use output::{OutputFile, is_same_file};
 pub use table::{Row, TableReader};
-
-/// The longest line, in bytes of UTF-8.
-pub const MAX_LINE_BYTES: usize = 4 << 20;
-
-/// The most columns of a table.
-pub const MAX_COLUMNS: usize = 16_384;
-
-/// The most lines that are searched for a table's header.
-pub const MAX_LINES_TO_HEADER: u64 = 10_000;
-
-/// The largest file that [`read_text`] takes, in bytes of UTF-8.
-pub const MAX_TEXT_BYTES: usize = 16 << 20;

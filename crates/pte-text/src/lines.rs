@@ -2,16 +2,29 @@
 
 use std::{borrow::Cow, fmt, io::Read, ops::Range};
 
-use crate::{
-    MAX_LINE_BYTES, TextError,
-    decode::{Decoded, to_text},
-};
+use crate::{MAX_LINE_BYTES, MAX_TEXT_BYTES, TextError, code_page::to_text, decode::Decoded};
 
 const BUFFER_BYTES: usize = 128 << 10;
 
 /// How far a line may run on. These bound the work that a stray quote causes.
 const JOIN_LINES: u64 = 16;
 const JOIN_BYTES: usize = 4 << 10;
+
+/// Reads a whole text file, such as a materials file, with every line ended by `\n`.
+///
+/// The encodings are those of [`Lines`].
+pub fn read_text(source: impl Read) -> Result<String, TextError> {
+    let mut lines = Lines::new(source)?;
+    let mut text = String::new();
+    while lines.advance()? {
+        text.push_str(&lines.text());
+        text.push('\n');
+        if text.len() > MAX_TEXT_BYTES {
+            return Err(TextError::TooLarge);
+        }
+    }
+    Ok(text)
+}
 
 /// The lines of a text file, one at a time, without allocation.
 ///

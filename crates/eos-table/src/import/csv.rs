@@ -4,9 +4,9 @@ use pte_text::{TableReader, TextError};
 use thermo_core::Units;
 
 use super::{
-    Format, ImportError,
     csv_header::{DENSITY, ENERGY, Header, PRESSURE, TEMPERATURE, VOLUME, Variable, is_variable},
-    node_count,
+    error::ImportError,
+    format::{Format, check_room, node_count, push},
 };
 use crate::grid::{Grid, GridKind};
 
@@ -32,6 +32,8 @@ impl Node {
 
 pub(super) fn read(bytes: &[u8], units: Units) -> Result<Grid, ImportError> {
     let mut nodes = read_nodes(bytes, units)?;
+    // Two columns may keep a number for each node as candidate axes, and two become the values.
+    check_room(4 * nodes.len())?;
     let temperatures = axis(&nodes, |node| node.temperature);
     let pressures = axis(&nodes, |node| node.pressure);
     let densities = axis(&nodes, |node| node.density);
@@ -97,7 +99,7 @@ fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
         if let Some((name, _)) = named.find(|(_, number)| !number.is_finite()) {
             return Err(FORMAT.fault_at(node.line, format!("the {name} is not finite")));
         }
-        nodes.push(node);
+        push(&mut nodes, node)?;
     }
     if nodes.is_empty() {
         return Err(FORMAT.fault("there are no rows below the header"));

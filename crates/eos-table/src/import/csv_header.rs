@@ -3,7 +3,7 @@
 use pte_text::{Row, excerpt};
 use thermo_core::{Quantity, Units};
 
-use super::{Format, ImportError};
+use super::{error::ImportError, format::Format};
 
 /// A quantity that a table may have a column for.
 pub(super) struct Variable {

@@ -61,6 +61,9 @@ pub enum ImportError {
         /// The id that was asked for.
         id: u32,
     },
+    /// The system would not grant the memory for the file's numbers.
+    #[error("out of memory while reading the table")]
+    OutOfMemory,
     /// The text cannot be read.
     #[error(transparent)]
     Text(#[from] TextError),

@@ -1,6 +1,9 @@
 //! What SESAME's binary and ASCII layouts share: materials, and the meaning of their records.
 
-use super::{Format, ImportError, node_count, origin};
+use super::{
+    error::ImportError,
+    format::{Format, check_room, node_count, origin},
+};
 use crate::grid::{Grid, GridKind};
 
 /// The record of text that names the material and its source.
@@ -53,6 +56,7 @@ pub(super) fn grid(
             "has {length} words, which do not fit its {densities} x {temperatures} grid"
         )));
     }
+    check_room(2 * nodes + densities + temperatures)?;
     let mut array = |length| words.by_ref().take(length).collect();
     Ok(Grid {
         kind: GridKind::Density,

@@ -3,7 +3,8 @@
 use pte_text::{Lines, excerpt, parse_number};
 
 use super::{
-    Format, ImportError, advance_to_data,
+    error::ImportError,
+    format::{Format, advance_to_data, push},
     sesame::{self, DESCRIPTION, TOTAL_EOS},
 };
 use crate::grid::Grid;
@@ -120,7 +121,7 @@ fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, Imp
         while !rest.is_empty() {
             let (word, length) =
                 leading_word(rest).ok_or_else(|| FORMAT.not_a_number(line.number(), rest))?;
-            words.push(word);
+            push(&mut words, word)?;
             rest = rest[length..].trim_ascii_start();
         }
         // Some writers fill the last line with zeros.

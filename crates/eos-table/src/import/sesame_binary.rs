@@ -1,7 +1,8 @@
 //! SESAME's binary layout: a directory, an index for each material, and records, all in doubles.
 
 use super::{
-    Format, ImportError,
+    error::ImportError,
+    format::Format,
     sesame::{self, DESCRIPTION, TOTAL_EOS},
 };
 use crate::grid::Grid;

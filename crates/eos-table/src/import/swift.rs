@@ -2,7 +2,10 @@
 
 use pte_text::{Lines, parse_number};
 
-use super::{Format, ImportError, advance_to_data, node_count, origin};
+use super::{
+    error::ImportError,
+    format::{Format, advance_to_data, node_count, origin, push},
+};
 use crate::grid::{Grid, GridKind};
 
 const FORMAT: Format = Format::Swift;
@@ -45,8 +48,8 @@ pub(super) fn read(bytes: &[u8]) -> Result<Grid, ImportError> {
         let (Some(energy), Some(pressure), 2) = (row.next(), row.next(), row.count()) else {
             return Err(FORMAT.fault_at(lines.number(), "expected the four numbers `e P c s`"));
         };
-        energies.push(number(&lines, energy)?);
-        pressures.push(number(&lines, pressure)?);
+        push(&mut energies, number(&lines, energy)?)?;
+        push(&mut pressures, number(&lines, pressure)?)?;
     }
     if advance_to_data(&mut lines)? {
         let problem = format!("more rows than the {width} x {height} nodes that it declares");

@@ -3,6 +3,7 @@
 use std::{fmt::Write, fs, path::Path};
 
 use super::*;
+use crate::grid::GridKind;
 
 /// Three densities by two temperatures, in GPa units.
 fn sample() -> Grid {

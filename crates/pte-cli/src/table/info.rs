@@ -19,7 +19,11 @@ pub fn describe(table: &Table) -> String {
     let axis =
         |axis: &Axis, unit| format!("{}, {} nodes", span(axis.range(), unit), axis.nodes().len());
     let values = |values: &[f64], unit| span(extent(values.iter().copied()), unit);
-    let mut rows = vec![("origin", table.origin().to_owned()), ("units", units.to_string())];
+    let stated = match table.has_units() {
+        true => units.to_string(),
+        false => format!("not stated, so those of the closure that uses it; shown as {units}"),
+    };
+    let mut rows = vec![("origin", table.origin().to_owned()), ("units", stated)];
     let mut findings = String::new();
     match table.kind() {
         TableKind::Pressure(table) => {

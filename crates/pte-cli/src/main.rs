@@ -3,6 +3,7 @@
 mod cells;
 mod explain;
 mod interrupt;
+mod outcome;
 mod output;
 mod solve;
 mod table;
@@ -11,6 +12,8 @@ mod words;
 use std::{io, process::ExitCode};
 
 use clap::Parser;
+
+use outcome::Outcome;
 
 /// The pressure-temperature equilibrium closure of multi-material flow.
 #[derive(Parser)]
@@ -24,12 +27,6 @@ enum Command {
     /// Build, import, inspect and plot equation-of-state tables
     #[command(subcommand)]
     Table(table::Command),
-}
-
-/// How a command ended that did its work.
-enum Outcome {
-    Success,
-    SomeCellsFailed,
 }
 
 fn main() -> ExitCode {

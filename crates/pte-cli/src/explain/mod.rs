@@ -9,10 +9,10 @@ use indicatif::ProgressBar;
 use pte_closure::pte_text::parse_number;
 use pte_closure::{Closure, Conserved, Given, Method};
 
-use crate::Outcome;
 use crate::cells::{
     CellReader, Chunk, Header, Role, find_material, parse_given, roles_of, volume_of,
 };
+use crate::outcome::Outcome;
 use crate::output::print;
 use crate::words::{counted, short};
 use story::Subject;

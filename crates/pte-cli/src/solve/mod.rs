@@ -16,8 +16,8 @@ use pte_closure::pte_text::is_same_file;
 use pte_closure::{Closure, Given, Method, Simd};
 use rayon::ThreadPoolBuilder;
 
-use crate::Outcome;
 use crate::cells::{CellReader, Chunk, Header, parse_given};
+use crate::outcome::Outcome;
 use crate::output::{Output, inputs_of, is_dash, tell};
 use crate::words::{listed, positive};
 use format::Format;
@@ -110,7 +110,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
     progress.finish_and_clear();
 
     if let Some(report) = &mut report {
-        let text = tally.report(&closure, arguments, solving);
+        let text = tally.report(&closure, arguments.method, arguments.given, solving);
         report.write(text.as_bytes())?;
     }
     output.commit()?;

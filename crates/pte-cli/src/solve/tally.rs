@@ -3,12 +3,12 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use indicatif::ProgressBar;
-use pte_closure::{Closure, Status};
+use pte_closure::{Closure, Given, Method, Status};
 use serde_json::json;
 
-use super::{Arguments, results::Results};
-use crate::Outcome;
+use super::results::Results;
 use crate::cells::{Chunk, MOST_ROW_MESSAGES};
+use crate::outcome::Outcome;
 use crate::output::tell;
 use crate::words::{counted, rounded};
 
@@ -95,7 +95,13 @@ impl Tally {
     }
 
     /// The text of the JSON report.
-    pub fn report(&self, closure: &Closure, arguments: &Arguments, solving: Duration) -> String {
+    pub fn report(
+        &self,
+        closure: &Closure,
+        method: Method,
+        given: Given,
+        solving: Duration,
+    ) -> String {
         let failures = self.failures.iter().map(|failures| {
             json!({
                 "status": failures.status.name(),
@@ -109,8 +115,8 @@ impl Tally {
             "statuses": BTreeMap::from(self.counts()),
             "failures": failures.collect::<Vec<_>>(),
             "evaluations": self.evaluations,
-            "method": arguments.method.name(),
-            "given": arguments.given.name(),
+            "method": method.name(),
+            "given": given.name(),
             "units": closure.units().name(),
             "threads": closure.solver().threads(),
             "simd": closure.solver().simd().name(),

@@ -6,9 +6,10 @@ use anyhow::{Context, Result, bail};
 use pte_closure::Closure;
 use pte_closure::eos_table::{Axis, Table};
 
-use super::{pick_material, save};
-use crate::output::{Output, inputs_of};
-use crate::words::finite;
+use super::info;
+use crate::cells::find_material;
+use crate::output::{Output, inputs_of, tell};
+use crate::words::{finite, listed};
 
 /// The paper's.
 const DEFAULT_POINTS: usize = 350;
@@ -93,4 +94,21 @@ fn tabulate(
     let source = &closure.source().materials()[material];
     Table::from_material(source, pressures, temperatures, closure.units(), &origin)
         .with_context(|| format!("cannot tabulate `{name}`"))
+}
+
+/// The material with this name, or else the only one.
+pub fn pick_material(closure: &Closure, name: Option<&str>) -> Result<usize> {
+    match (name, closure.names()) {
+        (Some(name), _) => find_material(closure, name),
+        (None, [_]) => Ok(0),
+        (None, names) => bail!("name one material after the materials file: {}", listed(names)),
+    }
+}
+
+/// Writes an `.eos` file, and describes it on stderr.
+pub fn save(table: &Table, mut output: Output) -> Result<()> {
+    output.write(&table.try_to_bytes()?)?;
+    output.commit()?;
+    tell(info::describe(table).trim_end());
+    Ok(())
 }

@@ -4,17 +4,15 @@ mod build;
 mod info;
 mod plot;
 mod scale;
+mod source;
 mod view;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
-use pte_closure::eos_table::{ReadOptions, Table};
-use pte_closure::{Closure, Units};
+use anyhow::Result;
 
-use crate::cells::find_material;
-use crate::output::{Output, inputs_of, print, tell};
-use crate::words::listed;
+use crate::output::{Output, print};
+use source::{Reading, Source};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -36,124 +34,12 @@ pub enum Command {
     Plot(plot::Arguments),
 }
 
-/// How to read a table file.
-#[derive(clap::Args, Default, PartialEq)]
-pub struct Reading {
-    /// The material to take from a SESAME file that holds several
-    #[arg(long)]
-    id: Option<u32>,
-    /// gpa, si or cgs: the units to convert to [default: an .eos file's own, or else gpa]
-    #[arg(long)]
-    units: Option<Units>,
-}
-
-impl Reading {
-    fn open(&self, path: &Path, tension: bool) -> Result<Table> {
-        let options = ReadOptions::default().id(self.id).tension(tension);
-        let options = self.units.map_or(options, |units| options.units(units));
-        Table::open(path, options).with_context(|| path.display().to_string())
-    }
-}
-
-/// A table file, or the tables of a materials file.
-#[derive(clap::Args)]
-pub struct Source {
-    /// A table in any format, or a materials file (.toml)
-    file: PathBuf,
-    /// A material of the materials file
-    material: Option<String>,
-    #[command(flatten)]
-    reading: Reading,
-    /// Keep a solid's metastable branch in place of the vapour dome
-    #[arg(long)]
-    tension: bool,
-}
-
-impl Source {
-    /// The closure, if the file is a materials file.
-    fn closure(&self) -> Result<Option<Closure>> {
-        if !self.file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
-            ensure!(
-                self.material.is_none(),
-                "only a materials file (.toml) has named materials; try --id"
-            );
-            return Ok(None);
-        }
-        ensure!(
-            self.reading == Reading::default() && !self.tension,
-            "a materials file has its own `id`, `units` and `tension`; set them there"
-        );
-        Ok(Some(Closure::from_file(&self.file)?))
-    }
-
-    fn describe(&self) -> Result<String> {
-        let Some(closure) = self.closure()? else {
-            return Ok(info::describe(&self.reading.open(&self.file, self.tension)?));
-        };
-        let materials = match &self.material {
-            Some(name) => vec![find_material(&closure, name)?],
-            None => (0..closure.names().len()).collect(),
-        };
-        let mut sections = Vec::new();
-        for material in materials {
-            let name = &closure.names()[material];
-            let made = build::of_section(&closure, material)?;
-            match closure.table(material) {
-                Some(table) => sections.push(format!("[{name}]\n{}", info::describe(table))),
-                None if made.is_some() => {}
-                None => sections.push(format!(
-                    "[{name}]\nsolved exactly: {}\n",
-                    closure.descriptions()[material]
-                )),
-            }
-            sections.extend(
-                made.map(|table| format!("[{name}], tabulated\n{}", info::describe(&table))),
-            );
-        }
-        Ok(sections.join("\n"))
-    }
-
-    /// The one table that is meant, its name, and the files that it came from.
-    fn table(&self) -> Result<(Table, String, Vec<PathBuf>)> {
-        let Some(closure) = self.closure()? else {
-            let table = self.reading.open(&self.file, self.tension)?;
-            let name = self.file.file_name().unwrap_or_default().to_string_lossy();
-            return Ok((table, name.replace(char::is_control, " "), vec![self.file.clone()]));
-        };
-        let material = pick_material(&closure, self.material.as_deref())?;
-        let name = closure.names()[material].clone();
-        let Some(table) =
-            build::of_section(&closure, material)?.or(closure.table(material).cloned())
-        else {
-            bail!("`{name}` is a model, not a table; make one with `pte table build`");
-        };
-        Ok((table, name, inputs_of(&closure, &self.file)))
-    }
-}
-
-/// The material with this name, or else the only one.
-fn pick_material(closure: &Closure, name: Option<&str>) -> Result<usize> {
-    match (name, closure.names()) {
-        (Some(name), _) => find_material(closure, name),
-        (None, [_]) => Ok(0),
-        (None, names) => bail!("name one material after the materials file: {}", listed(names)),
-    }
-}
-
-/// Writes an `.eos` file, and describes it on stderr.
-fn save(table: &Table, mut output: Output) -> Result<()> {
-    output.write(&table.to_bytes())?;
-    output.commit()?;
-    tell(info::describe(table).trim_end());
-    Ok(())
-}
-
 pub fn run(command: &Command) -> Result<()> {
     match command {
         Command::Build(arguments) => build::run(arguments),
         Command::Import { file, output, reading } => {
             let output = Output::create(output, std::slice::from_ref(file))?;
-            save(&reading.open(file, false)?, output)
+            build::save(&reading.open(file, false)?, output)
         }
         Command::Info(source) => print(&source.describe()?),
         Command::Plot(arguments) => plot::run(arguments),

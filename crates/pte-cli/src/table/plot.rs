@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use pte_closure::{Interval, Quantity, Units};
 
-use super::Source;
+use super::source::Source;
 use super::view::{Curve, Request, View};
 use crate::output::Output;
 use crate::words::{finite, positive, short, span};

@@ -3,7 +3,9 @@
 use std::hint::black_box;
 
 use thermo_core::Simd;
-use thermo_core::kernel::{Form, LANES, Lanes, Places, Row, Share, Width};
+use thermo_core::kernel::{
+    Form, LANES, PressureLanes, Row, Scratch, Share, SumsLanes, VolumeLanes, Width,
+};
 
 use crate::Scenario;
 
@@ -38,23 +40,27 @@ pub(crate) fn evaluation(scenario: &Scenario) -> impl FnMut() + '_ {
     };
     let mut blocks: Vec<Block> =
         (0..cells.len() / LANES).map(|index| block(index * LANES)).collect();
-    let (width, mut sums, mut states) =
-        (Width::new(Simd::detect(), LANES), Lanes::default(), Lanes::default());
-    let mut places = Places::default();
+    let (width, mut sums) = (Width::new(Simd::detect(), LANES), SumsLanes::default());
+    let (mut by_pressure, mut by_volume) = (PressureLanes::default(), VolumeLanes::default());
+    let mut scratch: Vec<_> = mixture.materials().iter().map(|_| Scratch::default()).collect();
     move || {
         for Block { p, t, shares } in &mut blocks {
             if let Some(joint) = mixture.joint() {
-                joint.sum_lanes(width, shares, [p, t], &mut places, black_box(&mut sums));
+                joint.sum_lanes(width, shares, [p, t], &mut scratch[0], black_box(&mut sums));
                 continue;
             }
             for share in shares {
+                let scratch = &mut scratch[share.material];
                 match mixture.materials()[share.material].form() {
                     Form::Pressure(eos) => {
-                        eos.at_pressure_lanes(width, p, t, black_box(&mut states))
+                        eos.at_pressure_lanes(width, [p, t], scratch, black_box(&mut by_pressure))
                     }
-                    Form::Volume(eos) => {
-                        eos.at_volume_lanes(width, &share.tau, t, black_box(&mut states))
-                    }
+                    Form::Volume(eos) => eos.at_volume_lanes(
+                        width,
+                        [&share.tau, t],
+                        scratch,
+                        black_box(&mut by_volume),
+                    ),
                 }
             }
         }

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use pte_solvers::Method;
 use pte_speed::{Result, SCENARIOS, Scenario, Way};
-use thermo_core::Simd;
+use thermo_core::{Material, Simd};
 
 const CELLS: usize = 100_000;
 const LEAST_TIME: Duration = Duration::from_secs(3);
@@ -35,6 +35,9 @@ fn main() -> Result {
     let mut bars = Vec::new();
     for name in SCENARIOS.into_iter().filter(|name| name.contains(&filter)) {
         bars.extend(row(name)?);
+    }
+    if "own".contains(&filter) {
+        twins()?;
     }
     if "tables/warm5".contains(&filter) {
         sizes()?;
@@ -78,6 +81,22 @@ fn row(name: &'static str) -> Result<Option<chart::Bars>> {
     Ok(timings
         .get(5)
         .map(|baseline| chart::Bars { name, times: [baseline.nanoseconds, alone, batch, limit] }))
+}
+
+/// Times a model that uses only the public API against its built-in twin, on the same cells.
+fn twins() -> Result {
+    println!("\n| Workload | Built-in copper | Own copper | Ratio |\n|---|--:|--:|--:|");
+    for name in ["models/pure", "models/warm2", "models/cold2"] {
+        let built_in = Scenario::new(name, CELLS)?;
+        let own = built_in.with_last_material(Material::from_volume_eos(own_model::COPPER));
+        let timings = race(&[(Way::Batch(1), &built_in), (Way::Batch(1), &own)])?;
+        if timings[1].failures > 0 {
+            return Err(format!("{name}: the own model failed").into());
+        }
+        let [built_in, own] = [0, 1].map(|way| timings[way].nanoseconds);
+        println!("| {name} | {built_in:.1} | {own:.1} | {:.2} |", own / built_in);
+    }
+    Ok(())
 }
 
 /// Shows whether the time for a cell depends on the size of the batch.

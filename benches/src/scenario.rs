@@ -82,6 +82,14 @@ impl Scenario {
         Ok(Self { mixture, cells, is_warm })
     }
 
+    /// The same cells, with `material` in place of the last.
+    #[must_use]
+    pub fn with_last_material(&self, material: Material) -> Self {
+        let others = self.mixture.materials().iter().take(self.cells.materials - 1).cloned();
+        let mixture = Mixture::new(others.chain([material]));
+        Self { mixture, cells: self.cells.clone(), is_warm: self.is_warm }
+    }
+
     /// The same cells, `times` over.
     #[must_use]
     pub fn repeated(&self, times: usize) -> Self {

@@ -1,6 +1,6 @@
 //! The Carnahan-Starling gas of hard spheres.
 
-use thermo_core::{Interval, VolumeEos, VolumeState};
+use thermo_core::{Declaration, End, Interval, Tension, VolumeEos, VolumeState};
 
 use crate::parameter::{ParameterError, Rules};
 
@@ -52,6 +52,15 @@ impl VolumeEos for CarnahanStarling {
     #[inline]
     fn volume_range(&self, _t: f64) -> Interval {
         Interval::new(self.b, f64::INFINITY)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(
+            Declaration::new()
+                .keeping_maxwell()
+                .with_tension(Tension::None)
+                .with_ends(End::Open, End::Open),
+        )
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

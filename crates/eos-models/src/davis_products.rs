@@ -1,8 +1,7 @@
 //! Davis's model of detonation products.
 
-use thermo_core::kernel::larger;
-use thermo_core::kernel::math::{exp, exp_m1, ln};
-use thermo_core::{Interval, VolumeEos, VolumeState};
+use thermo_core::math::{exp, exp_m1, larger, ln};
+use thermo_core::{Declaration, End, Interval, Tension, VolumeEos, VolumeState, shielded};
 
 use crate::branch::{Branch, Stiffness};
 use crate::parameter::{ParameterError, Rules};
@@ -56,27 +55,29 @@ struct Cold {
 impl DavisProducts {
     /// Checks the parameters.
     pub fn new(parameters: DavisProductsParameters) -> Result<Self, ParameterError> {
-        let DavisProductsParameters { a, b, gamma, n, tau_c, p_c, cv } = parameters;
-        let rules = Rules("davis-products");
-        rules.positive(&[
-            ("a", a),
-            ("b", b),
-            ("n", n),
-            ("tau_c", tau_c),
-            ("p_c", p_c),
-            ("cv", cv),
-        ])?;
-        rules.require(("gamma", gamma), gamma > 1.0, "greater than 1")?;
-        let mut model = Self {
-            parameters,
-            rho_c: 1.0 / tau_c,
-            inverse_cv: 1.0 / cv,
-            a_over_n: a / n,
-            e_dilute: p_c * tau_c / (gamma - 1.0 + a) * exp(-a / n * std::f64::consts::LN_2),
-            branch: None,
-        };
-        model.branch = (b > 1.0).then(|| Branch::new(0.0, tau_c, |tau| model.stiffness(tau)));
-        Ok(model)
+        shielded(|| {
+            let DavisProductsParameters { a, b, gamma, n, tau_c, p_c, cv } = parameters;
+            let rules = Rules("davis-products");
+            rules.positive(&[
+                ("a", a),
+                ("b", b),
+                ("n", n),
+                ("tau_c", tau_c),
+                ("p_c", p_c),
+                ("cv", cv),
+            ])?;
+            rules.require(("gamma", gamma), gamma > 1.0, "greater than 1")?;
+            let mut model = Self {
+                parameters,
+                rho_c: 1.0 / tau_c,
+                inverse_cv: 1.0 / cv,
+                a_over_n: a / n,
+                e_dilute: p_c * tau_c / (gamma - 1.0 + a) * exp(-a / n * std::f64::consts::LN_2),
+                branch: None,
+            };
+            model.branch = (b > 1.0).then(|| Branch::new(0.0, tau_c, |tau| model.stiffness(tau)));
+            Ok(model)
+        })
     }
 
     /// The isentrope's energy and its thermal part agree to leading order in expansion, so their
@@ -153,6 +154,14 @@ impl VolumeEos for DavisProducts {
     fn contains(&self, tau: f64, t: f64) -> bool {
         let contains = |branch: &Branch| branch.contains(tau, t, |tau| self.stiffness(tau));
         self.branch.as_ref().map_or(tau >= 0.0, contains)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        let (tension, end) = match self.branch {
+            Some(_) => (Tension::Holds, End::Spinodal),
+            None => (Tension::None, End::Open),
+        };
+        Some(Declaration::new().keeping_maxwell().with_tension(tension).with_ends(end, end))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

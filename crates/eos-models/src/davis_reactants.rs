@@ -1,8 +1,7 @@
 //! Davis's model of an unreacted explosive.
 
-use thermo_core::kernel::larger;
-use thermo_core::kernel::math::{exp, exp_m1, ln};
-use thermo_core::{Interval, VolumeEos, VolumeState};
+use thermo_core::math::{exp, exp_m1, larger, ln};
+use thermo_core::{Declaration, End, Interval, VolumeEos, VolumeState, shielded};
 
 use crate::branch::{Branch, Stiffness};
 use crate::parameter::{ParameterError, Rules};
@@ -72,38 +71,41 @@ struct Isentrope {
 impl DavisReactants {
     /// Checks the parameters, and finds where the isotherms turn.
     pub fn new(parameters: DavisReactantsParameters) -> Result<Self, ParameterError> {
-        let DavisReactantsParameters { rho0, t0, e0, a, b, c, gamma0, z, alpha, cv0 } = parameters;
-        let rules = Rules("davis-reactants");
-        rules.positive(&[
-            ("rho0", rho0),
-            ("t0", t0),
-            ("a", a),
-            ("b", b),
-            ("gamma0", gamma0),
-            ("cv0", cv0),
-        ])?;
-        rules.non_negative(&[("alpha", alpha)])?;
-        rules.finite(&[("e0", e0), ("c", c), ("z", z)])?;
-        rules.stable_reference(("a", a), gamma0, cv0 * t0)?;
-        let thermal_e0 = cv0 * t0 / (1.0 + alpha);
-        let mut model = Self {
-            parameters,
-            inverse_t0: 1.0 / t0,
-            tau0: 1.0 / rho0,
-            exponent: 1.0 / (1.0 + alpha),
-            thermal_e0,
-            inverse_thermal_e0: 1.0 / thermal_e0,
-            strain_scale: 0.25 / b,
-            branch: Branch::default(),
-            always_stable: Interval::POSITIVE,
-            t_monotone: f64::INFINITY,
-        };
-        model.branch = Branch::new(0.0, model.tau0, |tau| model.stiffness(tau));
-        model.always_stable = model.branch.always_stable(|tau| model.stiffness(tau));
-        // The margin keeps rounding from setting the short cut against the full test.
-        model.t_monotone =
-            t0 * (1.0 + 1e-12) * model.branch.heat_of_full_stability().powf(model.exponent);
-        Ok(model)
+        shielded(|| {
+            let DavisReactantsParameters { rho0, t0, e0, a, b, c, gamma0, z, alpha, cv0 } =
+                parameters;
+            let rules = Rules("davis-reactants");
+            rules.positive(&[
+                ("rho0", rho0),
+                ("t0", t0),
+                ("a", a),
+                ("b", b),
+                ("gamma0", gamma0),
+                ("cv0", cv0),
+            ])?;
+            rules.non_negative(&[("alpha", alpha)])?;
+            rules.finite(&[("e0", e0), ("c", c), ("z", z)])?;
+            rules.stable_reference(("a", a), gamma0, cv0 * t0)?;
+            let thermal_e0 = cv0 * t0 / (1.0 + alpha);
+            let mut model = Self {
+                parameters,
+                inverse_t0: 1.0 / t0,
+                tau0: 1.0 / rho0,
+                exponent: 1.0 / (1.0 + alpha),
+                thermal_e0,
+                inverse_thermal_e0: 1.0 / thermal_e0,
+                strain_scale: 0.25 / b,
+                branch: Branch::default(),
+                always_stable: Interval::POSITIVE,
+                t_monotone: f64::INFINITY,
+            };
+            model.branch = Branch::new(0.0, model.tau0, |tau| model.stiffness(tau));
+            model.always_stable = model.branch.always_stable(|tau| model.stiffness(tau));
+            // The margin keeps rounding from setting the short cut against the full test.
+            model.t_monotone =
+                t0 * (1.0 + 1e-12) * model.branch.heat_of_full_stability().powf(model.exponent);
+            Ok(model)
+        })
     }
 
     #[inline(always)]
@@ -196,6 +198,10 @@ impl VolumeEos for DavisReactants {
     fn contains(&self, tau: f64, t: f64) -> bool {
         self.always_stable.contains(tau) | ((t > self.t_monotone) & (tau >= 0.0))
             || self.branch.contains(tau, self.heat(t), |tau| self.stiffness(tau))
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(Declaration::new().keeping_maxwell().with_ends(End::Spinodal, End::Spinodal))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

@@ -1,7 +1,6 @@
 //! The Noble-Abel stiffened gas's formulas, which the ideal and stiffened gases share.
 
-use thermo_core::PressureState;
-use thermo_core::kernel::GasLaw;
+use thermo_core::{GasLaw, PressureState};
 
 use crate::NobleAbelStiffenedGasParameters;
 use crate::parameter::{ParameterError, Rules};
@@ -55,8 +54,8 @@ macro_rules! impl_gas {
                 Some($crate::gas_formulas::entropy(&self.0, p, t))
             }
 
-            fn gas_law(&self) -> Option<GasLaw> {
-                Some(self.0)
+            fn declaration(&self) -> Option<thermo_core::Declaration> {
+                Some(thermo_core::Declaration::gas(self.0))
             }
         }
     };

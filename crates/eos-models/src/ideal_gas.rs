@@ -1,6 +1,6 @@
 //! The ideal gas.
 
-use thermo_core::kernel::GasLaw;
+use thermo_core::GasLaw;
 
 use crate::gas_formulas::{checked_law, impl_gas};
 use crate::{NobleAbelStiffenedGasParameters, ParameterError};

@@ -1,7 +1,7 @@
 //! The Jones-Wilkins-Lee model of detonation products.
 
-use thermo_core::kernel::math::exp;
-use thermo_core::{VolumeEos, VolumeState};
+use thermo_core::math::exp;
+use thermo_core::{Declaration, End, Tension, VolumeEos, VolumeState};
 
 use crate::isotherm::Isotherm;
 use crate::parameter::{ParameterError, Rules};
@@ -81,6 +81,15 @@ impl VolumeEos for Jwl {
 
     fn reference_volume(&self) -> f64 {
         1.0 / self.parameters.rho0
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(
+            Declaration::new()
+                .keeping_maxwell()
+                .with_tension(Tension::None)
+                .with_ends(End::Open, End::Open),
+        )
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

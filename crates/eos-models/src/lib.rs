@@ -1,12 +1,11 @@
 //! Analytic equations of state with exact derivatives.
 //!
 //! Each model checks its parameters, knows its entropy and its stable range, and converts into a
-//! [`Material`](thermo_core::Material). Parameters may be in any consistent units, and have the names
+//! [`Material`]. Parameters may be in any consistent units, and have the names
 //! of a materials file's keys.
 //!
 //! ```
-//! use eos_models::{StiffenedGas, presets};
-//! use thermo_core::Mixture;
+//! use eos_models::{Mixture, StiffenedGas, presets};
 //!
 //! // GPa, g/cm³ and kJ/g, like the presets.
 //! let water = StiffenedGas::new(4.2676e-3, 1.816e-3, 1.0, -1.167)?;
@@ -45,6 +44,10 @@ pub use noble_abel::{NobleAbelStiffenedGas, NobleAbelStiffenedGasParameters};
 pub use parameter::ParameterError;
 pub use simple_macaw::{SimpleMacaw, SimpleMacawParameters};
 pub use stiffened_gas::StiffenedGas;
+pub use thermo_core::{
+    self, Interval, Material, Mixture, PressureEos, PressureState, State, StateError, Units,
+    VolumeEos, VolumeState,
+};
 pub use vinet::{Vinet, VinetParameters};
 
 macro_rules! into_material {

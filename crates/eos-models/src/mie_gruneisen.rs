@@ -8,8 +8,8 @@
 //!
 //! leaves a function R without singularities, whose Taylor series converges like that of exp(gu).
 
-use thermo_core::kernel::math::{exp, ln};
-use thermo_core::{Interval, VolumeEos, VolumeState};
+use thermo_core::math::{exp, ln};
+use thermo_core::{Declaration, End, Interval, VolumeEos, VolumeState, shielded};
 
 use crate::branch::{Branch, Stiffness};
 use crate::isotherm::Isotherm;
@@ -54,35 +54,43 @@ pub struct MieGruneisen {
     energy_scale: f64,
     inverse_cv: f64,
     range: Interval,
+    /// Whether the range stops short of the pole, or where the isotherms turn.
+    compressed: End,
 }
 
 impl MieGruneisen {
     /// Checks the parameters, and finds where the isotherms turn.
     pub fn new(parameters: MieGruneisenParameters) -> Result<Self, ParameterError> {
-        let MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv } = parameters;
-        let rules = Rules("mie-gruneisen");
-        rules.positive(&[("rho0", rho0), ("c0", c0), ("s", s), ("cv", cv)])?;
-        rules.non_negative(&[("t0", t0), ("gamma0", gamma0)])?;
-        rules.finite(&[("e0", e0)])?;
-        rules.require(("gamma0", gamma0), gamma0 <= 10.0 * s, "at most 10 times s")?;
-        rules.stable_reference(("c0", c0), gamma0, cv * t0)?;
-        let g = gamma0 / s;
-        let kappa = g * g - 4.0 * g + 2.0;
-        let mut model = Self {
-            parameters,
-            g,
-            log_weight: kappa * exp(-g),
-            series: regular_series(g, kappa),
-            energy_scale: 0.5 * (c0 / s) * (c0 / s),
-            inverse_cv: 1.0 / cv,
-            range: Interval::POSITIVE,
-        };
-        // The range stops while f is still resolved. With no pole the pressure stays finite, which a
-        // least volume above zero tells the solvers.
-        let floor = (1.0 - (1.0 - 1e-12) / s).max(f64::EPSILON) / rho0;
-        let stiffness = |tau| Stiffness { cold: -model.cold(tau).dp_dtau, hot: 1.0 };
-        model.range = Branch::new(floor, 1.0 / rho0, stiffness).range(0.0, stiffness);
-        Ok(model)
+        shielded(|| {
+            let MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv } = parameters;
+            let rules = Rules("mie-gruneisen");
+            rules.positive(&[("rho0", rho0), ("c0", c0), ("s", s), ("cv", cv)])?;
+            rules.non_negative(&[("t0", t0), ("gamma0", gamma0)])?;
+            rules.finite(&[("e0", e0)])?;
+            rules.require(("gamma0", gamma0), gamma0 <= 10.0 * s, "at most 10 times s")?;
+            rules.stable_reference(("c0", c0), gamma0, cv * t0)?;
+            let g = gamma0 / s;
+            let kappa = g * g - 4.0 * g + 2.0;
+            let mut model = Self {
+                parameters,
+                g,
+                log_weight: kappa * exp(-g),
+                series: regular_series(g, kappa),
+                energy_scale: 0.5 * (c0 / s) * (c0 / s),
+                inverse_cv: 1.0 / cv,
+                range: Interval::POSITIVE,
+                compressed: End::Edge,
+            };
+            // The range stops while f is still resolved. With no pole the pressure stays finite, so the
+            // range must stop above a volume of zero.
+            let floor = (1.0 - (1.0 - 1e-12) / s).max(f64::EPSILON) / rho0;
+            let stiffness = |tau| Stiffness { cold: -model.cold(tau).dp_dtau, hot: 1.0 };
+            model.range = Branch::new(floor, 1.0 / rho0, stiffness).range(0.0, stiffness);
+            if model.range.min > floor {
+                model.compressed = End::Spinodal;
+            }
+            Ok(model)
+        })
     }
 
     #[inline(always)]
@@ -161,6 +169,10 @@ impl VolumeEos for MieGruneisen {
     #[inline]
     fn volume_range(&self, _t: f64) -> Interval {
         self.range
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(Declaration::new().keeping_maxwell().with_ends(self.compressed, End::Spinodal))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

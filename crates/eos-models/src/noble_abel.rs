@@ -1,6 +1,6 @@
 //! The Noble-Abel stiffened gas.
 
-use thermo_core::kernel::GasLaw;
+use thermo_core::GasLaw;
 
 use crate::ParameterError;
 use crate::gas_formulas::{checked_law, impl_gas};

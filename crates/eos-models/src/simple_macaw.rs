@@ -1,7 +1,7 @@
 //! The Simple MACAW model of a solid, due to Aslam and Lozano.
 
-use thermo_core::kernel::math::{exp, exp_m1, ln};
-use thermo_core::{VolumeEos, VolumeState};
+use thermo_core::math::{exp, exp_m1, ln};
+use thermo_core::{Declaration, End, VolumeEos, VolumeState};
 
 use crate::parameter::{ParameterError, Rules};
 
@@ -98,6 +98,10 @@ impl VolumeEos for SimpleMacaw {
 
     fn reference_volume(&self) -> f64 {
         self.tau0
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(Declaration::new().keeping_maxwell().with_ends(End::Open, End::Open))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

@@ -1,7 +1,7 @@
 //! The Vinet model of a solid.
 
-use thermo_core::kernel::math::{exp, exp_m1, ln};
-use thermo_core::{Interval, VolumeEos, VolumeState};
+use thermo_core::math::{exp, exp_m1, ln};
+use thermo_core::{Declaration, End, Interval, VolumeEos, VolumeState};
 
 use crate::isotherm::Isotherm;
 use crate::parameter::{ParameterError, Rules};
@@ -105,6 +105,10 @@ impl VolumeEos for Vinet {
     #[inline]
     fn volume_range(&self, _t: f64) -> Interval {
         Interval::new(0.0, self.spinodal)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(Declaration::new().keeping_maxwell().with_ends(End::Open, End::Spinodal))
     }
 
     fn entropy(&self, tau: f64, t: f64) -> Option<f64> {

@@ -1,7 +1,7 @@
 //! The nodes along one side of a table, and a quick way to find a value among them.
 
 use thermo_core::Interval;
-use thermo_core::kernel::math::{exp, ln};
+use thermo_core::math::{exp, ln};
 
 use crate::TableError;
 use crate::error::count_nodes;

@@ -1,7 +1,7 @@
 //! Builds, imports, repairs, evaluates and stores equation-of-state tables.
 //!
 //! A [`PressureTable`] holds ρ and e on a P-T grid, and a [`DensityTable`] holds P and e on a ρ-T grid,
-//! with phase change. Both convert into a [`Material`](thermo_core::Material). A [`Table`] is either
+//! with phase change. Both convert into a [`Material`]. A [`Table`] is either
 //! kind as a file: it opens SESAME, SWIFT, CSV and `.eos` files, and saves `.eos`.
 //!
 //! ```
@@ -41,3 +41,7 @@ pub use file_error::{FileError, MAX_FILE_BYTES};
 pub use import::ImportError;
 pub use rational::PressureTable;
 pub use table::{ReadOptions, Table, TableKind};
+pub use thermo_core::{
+    self, Interval, Material, Mixture, PressureEos, PressureState, Saturation, State, StateError,
+    Units, VolumeEos, VolumeState,
+};

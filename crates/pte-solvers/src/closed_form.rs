@@ -1,6 +1,7 @@
 //! The equilibrium of ideal gases with at most one stiffening pressure among them.
 
-use thermo_core::kernel::{GasLaw, record};
+use thermo_core::kernel::{Part, lanes};
+use thermo_core::{GasLaw, Mixture, shielded};
 
 /// Mass-weighted sums of gas laws.
 #[derive(Clone, Copy, Debug, Default)]
@@ -11,7 +12,7 @@ pub(crate) struct GasSums {
     q: f64,
     covolume: f64,
 }
-record!(GasSums, 5: ideal_constant, stiffened_constant, cv, q, covolume);
+lanes!(pub(crate) GasSumsLanes of GasSums { ideal_constant, stiffened_constant, cv, q, covolume });
 
 impl GasSums {
     #[inline(always)]
@@ -59,22 +60,16 @@ pub(crate) fn common_stiffening(mut laws: impl Iterator<Item = Option<GasLaw>>) 
 
 /// The equilibrium pressure and temperature in closed form, for a cell of ideal gases and at most one
 /// stiffened gas, with or without covolumes. It is `None` for any other cell, or one with no solution.
-pub fn closed_form(
-    mixture: &thermo_core::Mixture,
-    tau: f64,
-    e: f64,
-    fractions: &[f64],
-) -> Option<(f64, f64)> {
-    let blend = mixture.blend(fractions).ok()?;
-    let law = |part| match blend.form(part) {
-        thermo_core::kernel::Form::Pressure(eos) => eos.gas_law(),
-        thermo_core::kernel::Form::Volume(_) => None,
-    };
-    let p_inf = common_stiffening(blend.parts.iter().map(law))?;
-    let sums = blend
-        .parts
-        .iter()
-        .try_fold(GasSums::default(), |sums, part| Some(sums.plus(part.y, law(part)?)))?;
-    let [p, t] = sums.solve(tau, e, p_inf);
-    (tau > sums.covolume && p > -p_inf && t > 0.0 && t.is_finite()).then_some((p, t))
+pub fn closed_form(mixture: &Mixture, tau: f64, e: f64, fractions: &[f64]) -> Option<(f64, f64)> {
+    shielded(|| {
+        let blend = mixture.blend(fractions).ok()?;
+        let law = |part: &Part| blend.material(part).declaration().gas_law;
+        let p_inf = common_stiffening(blend.parts.iter().map(law))?;
+        let sums = blend
+            .parts
+            .iter()
+            .try_fold(GasSums::default(), |sums, part| Some(sums.plus(part.y, law(part)?)))?;
+        let [p, t] = sums.solve(tau, e, p_inf);
+        (tau > sums.covolume && p > -p_inf && t > 0.0 && t.is_finite()).then_some((p, t))
+    })
 }

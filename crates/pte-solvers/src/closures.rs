@@ -1,15 +1,12 @@
 //! Each closure by bracketed search, with the status of a cell that has no solution, and its floor.
 
-use thermo_core::kernel::{Blend, Form, HUGE, IsochorePoint, Part};
-use thermo_core::{Invalid, Limit, Mixture, State};
+use thermo_core::kernel::{
+    Blend, HUGE, IsochorePoint, LARGEST_VOLUME, Part, ROOM_TEMPERATURE, TOLERANCE,
+};
+use thermo_core::{Invalid, Limit, Mixture, State, Tension};
 
 use crate::search::{Found, Problem, Search, energy_scale};
 use crate::{Given, Solution, Status};
-
-const START_TEMPERATURE: f64 = 300.0;
-
-/// Beyond this or its reciprocal, pressures come near the numbers that stand in for 0 and ∞.
-const LARGEST_VOLUME: f64 = 1e50;
 
 /// Hot enough that no solid holds tension.
 const BOILING_TEMPERATURE: f64 = 2e4;
@@ -24,7 +21,7 @@ pub(crate) fn solve(
 ) -> Solution {
     let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
     let [first, second] = values;
-    let start = if t_guess > 0.0 { t_guess } else { START_TEMPERATURE };
+    let start = if t_guess > 0.0 { t_guess } else { ROOM_TEMPERATURE };
     let temperatures = blend.temperature_range();
     let state = match given {
         Given::PressureTemperature => blend.try_at_pressure(first, second).map_err(Status::from),
@@ -54,8 +51,10 @@ fn checked(
 ) -> Result<State, Status> {
     // A lever between adjacent numbers leaves more than the tolerance only where the materials are noisy.
     const ALLOWED: f64 = 1e-10;
+    // Across a latent heat, the lever resolves e no better than some fifty roundings of T do.
+    const T_ROUNDING: f64 = 1e-14;
     let has_volume = (state.tau - first).abs() <= ALLOWED * first;
-    let rounding_of_t = 1e-14 * (state.de_dt * state.temperature).abs();
+    let rounding_of_t = T_ROUNDING * (state.de_dt * state.temperature).abs();
     let has_energy =
         (state.e - second).abs() <= rounding_of_t.max(ALLOWED * energy_scale(blend, state));
     let is_met = match given {
@@ -85,7 +84,7 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
         return Err(Status::OutOfRange(Limit::HighPressure));
     }
     let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
-    let Found { state, limit } = search.bracket(START_TEMPERATURE);
+    let Found { state, limit } = search.bracket(ROOM_TEMPERATURE);
     let Some(limit) = limit else { return Ok(state) };
     search.scan().ok_or(match (limit, cold.limit) {
         // Past the end of a stable branch the energy can only be higher than at that end.
@@ -101,10 +100,7 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
 /// A table kept in tension fails or boils as it warms. That lets the other materials relax, so a warm
 /// cell can have less energy than a cold one. Looks for such a state, from the hot side.
 fn after_failure(blend: &mut Blend<'_>, tau: f64, e: f64) -> Option<State> {
-    let can_fail = |part: &Part| match blend.form(part) {
-        Form::Volume(eos) => eos.saturation(0.0).is_some_and(|cold| cold.pressure < 0.0),
-        Form::Pressure(_) => false,
-    };
+    let can_fail = |part: &Part| blend.material(part).declaration().tension == Tension::Fails;
     if blend.parts.len() < 2 || !blend.parts.iter().any(can_fail) {
         return None;
     }
@@ -141,7 +137,7 @@ pub(crate) fn floor(
     let mut state = blend.at_volume(tau, coldest, f64::NAN).state;
     if failed.status != Status::Inadmissible {
         state = Search::new(&mut blend, Problem::EnergyOnIsochore { tau, e })
-            .bracket(START_TEMPERATURE)
+            .bracket(ROOM_TEMPERATURE)
             .state;
         if state.temperature < coldest {
             state = blend.at_volume(tau, coldest, f64::NAN).state;
@@ -152,7 +148,7 @@ pub(crate) fn floor(
     }
     parts.copy_from_slice(&blend.parts);
     // What the search leaves of rounding is no change of volume.
-    let added_volume = Some(state.tau - tau).filter(|added| added.abs() > crate::TOLERANCE * tau);
+    let added_volume = Some(state.tau - tau).filter(|added| added.abs() > TOLERANCE * tau);
     Solution {
         status: failed.status,
         floor_energy: state.e - e,

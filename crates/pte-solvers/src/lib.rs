@@ -1,12 +1,11 @@
 //! Pressure-temperature equilibrium solvers for multi-material cells, one at a time or in batches.
 //!
-//! A [`Solver`] takes any [`Mixture`](thermo_core::Mixture). It solves every cell that has a
+//! A [`Solver`] takes any [`Mixture`]. It solves every cell that has a
 //! solution, and gives every other the [`Status`] that says why.
 //!
 //! ```
 //! use eos_models::presets;
-//! use pte_solvers::{Answers, Cell, Cells, Field, Layout, Matrix, Solver, Status};
-//! use thermo_core::Mixture;
+//! use pte_solvers::{Answers, Cell, Cells, Field, Layout, Matrix, Mixture, Solver, Status};
 //!
 //! let solver = Solver::new(Mixture::new([presets::ideal(), presets::copper()]));
 //!
@@ -31,24 +30,32 @@ mod cell;
 mod closed_form;
 mod closures;
 pub mod cyclic;
+mod equilibrium;
 mod method;
+#[doc(hidden)]
+pub mod outputs;
 mod paper;
 mod search;
 mod solution;
 mod solver;
 mod status;
+mod threads;
 
 pub use batch::{
-    Answers, Cells, Column, ColumnMut, Layout, Matrix, MatrixMut, ShapeError, Summary, ThreadError,
+    Answers, Cells, Column, ColumnMut, Layout, Matrix, MatrixMut, ShapeError, Summary,
 };
 pub use cell::{Cell, Given};
 pub use closed_form::closed_form;
+pub use equilibrium::Equilibrium;
 pub use method::{Method, UnknownName};
 /// The vectors and matrices of [`cyclic`].
 pub use nalgebra;
-pub use solution::{Field, MaterialField, Solution};
+pub use outputs::{Field, MaterialField};
+pub use solution::Solution;
 pub use solver::Solver;
 pub use status::Status;
-
-/// The relative residual in volume and in energy that a solved cell meets.
-const TOLERANCE: f64 = 1e-12;
+pub use thermo_core::{
+    self, Conserved, Interval, Invalid, Limit, LimiterError, Material, MaterialState, Mixture,
+    Simd, State, StateError,
+};
+pub use threads::ThreadError;

@@ -1,9 +1,7 @@
 //! The bracketed search in temperature, along an isochore or an isobar.
 
-use thermo_core::kernel::{Blend, Probe, Root, Sides, find_root};
+use thermo_core::kernel::{Blend, Probe, Root, Sides, TOLERANCE, find_root};
 use thermo_core::{Interval, Limit, State};
-
-use crate::TOLERANCE;
 
 /// The temperatures that a scan covers, and in how many steps.
 const SCANNED: Interval = Interval::new(1e-2, 1e7);
@@ -11,6 +9,25 @@ const SCAN_STEPS: i32 = 30;
 
 /// Enough golden sections to place a dip within a millionth of its temperature.
 const DIP_STEPS: usize = 30;
+
+/// The share of a bracket that a golden section takes.
+const GOLDEN_SECTION: f64 = 0.382;
+
+/// The coldest sample of a scan, in kelvin: above 0 K, where a gas has no volume.
+const COLDEST_SCANNED: f64 = 1e-9;
+
+/// A relative step this small leaves the temperature settled, and a residual this small is rounding.
+const SETTLED_STEP: f64 = 1e-11;
+const ROUNDING: f64 = 2.0 * f64::EPSILON;
+
+/// The most steps that are taken within the tolerance, for a temperature that will not settle.
+const MOST_POLISHES: u32 = 2;
+
+/// A Newton step that cools by more than this share of T is left to the bracket, which works in ln T.
+const MOST_COOLING: f64 = 0.9;
+
+/// The share of Pτ in the energy's scale. With the tolerance, it allows for some fifty roundings of τ.
+const ELASTIC_SHARE: f64 = 0.01;
 
 /// The curve to follow, and what to meet on it.
 #[derive(Clone, Copy, Debug)]
@@ -47,7 +64,7 @@ pub(crate) fn energy_scale(blend: &Blend<'_>, state: State) -> f64 {
     }
     let thermal = (state.de_dt * state.temperature).abs();
     // A cold solid's energy moves by P δτ with the last digits of its volume.
-    let elastic = 0.01 * (state.pressure * state.tau).abs();
+    let elastic = ELASTIC_SHARE * (state.pressure * state.tau).abs();
     blend.energy_magnitude() + elastic + if thermal.is_finite() { thermal } else { 0.0 }
 }
 
@@ -166,14 +183,17 @@ impl<'a, 'b> Search<'a, 'b> {
             let step = escape.map_or(-last.residual / last.slope, |_| f64::NAN);
             if escape.is_none() && last.is_within(TOLERANCE) {
                 polishes += 1;
-                if step.abs() <= 1e-11 * t || last.is_within(2.0 * f64::EPSILON) || polishes > 2 {
+                if step.abs() <= SETTLED_STEP * t
+                    || last.is_within(ROUNDING)
+                    || polishes > MOST_POLISHES
+                {
                     return Probe::Found;
                 }
             }
             let is_hotter = escape.unwrap_or(sign * last.residual < 0.0);
             sides.keep(!is_hotter, last.residual, last.state, &self.blend.parts);
             limits[usize::from(!is_hotter)] = last.limit;
-            let proposal = if step > -0.9 * t { t + step } else { f64::NAN };
+            let proposal = if step > -MOST_COOLING * t { t + step } else { f64::NAN };
             if is_hotter { Probe::Higher(proposal) } else { Probe::Lower(proposal) }
         });
         let limit = match root {
@@ -206,7 +226,7 @@ impl<'a, 'b> Search<'a, 'b> {
         let (from, to) = (range.clamp(SCANNED.min), range.clamp(SCANNED.max));
         let inner = (0..SCAN_STEPS)
             .map(|step| from * (to / from).powf(f64::from(step) / f64::from(SCAN_STEPS)));
-        let mut cold = self.sample(range.min.max(1e-9));
+        let mut cold = self.sample(range.min.max(COLDEST_SCANNED));
         let mut before: Option<Sample> = None;
         for t in inner.chain([to]) {
             if t <= cold.state.temperature {
@@ -249,7 +269,7 @@ impl<'a, 'b> Search<'a, 'b> {
         for _ in 0..DIP_STEPS {
             let [low, centre, high] = [cold, middle, hot].map(|sample| sample.state.temperature);
             let is_colder = centre - low > high - centre;
-            let golden = centre + 0.382 * (if is_colder { low } else { high } - centre);
+            let golden = centre + GOLDEN_SECTION * (if is_colder { low } else { high } - centre);
             let trial = self.sample(golden);
             if height(trial) <= 0.0 {
                 let range = Interval::new(golden.min(centre), golden.max(centre));

@@ -34,47 +34,6 @@ pub struct Solution {
     pub evaluations: u32,
 }
 
-/// One of the numbers of a [`Solution`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Field {
-    /// [`Solution::pressure`].
-    Pressure,
-    /// [`Solution::temperature`].
-    Temperature,
-    /// [`Solution::tau`].
-    Volume,
-    /// [`Solution::e`].
-    Energy,
-    /// [`Solution::sound_speed`].
-    SoundSpeed,
-    /// [`Solution::cv`].
-    Cv,
-    /// [`Solution::cp`].
-    Cp,
-    /// [`Solution::gruneisen`].
-    Gruneisen,
-    /// [`Solution::floor_energy`].
-    FloorEnergy,
-    /// [`Solution::floor_volume`].
-    FloorVolume,
-}
-
-/// The number of [`Field`]s.
-pub(crate) const FIELDS: usize = 10;
-
-/// One of the numbers of a [`MaterialState`](thermo_core::MaterialState).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum MaterialField {
-    /// The share of the cell's volume.
-    VolumeFraction,
-    /// The material's own density.
-    Density,
-    /// The material's own specific energy.
-    Energy,
-}
-
 impl Solution {
     /// A cell without an answer.
     pub(crate) fn failed(status: Status, evaluations: u32) -> Self {
@@ -112,22 +71,5 @@ impl Solution {
             floor_volume: 0.0,
             evaluations,
         }
-    }
-
-    /// The numbers, in the order of [`Field`].
-    #[inline(always)]
-    pub(crate) fn fields(&self) -> [f64; FIELDS] {
-        [
-            self.pressure,
-            self.temperature,
-            self.tau,
-            self.e,
-            self.sound_speed,
-            self.cv,
-            self.cp,
-            self.gruneisen,
-            self.floor_energy,
-            self.floor_volume,
-        ]
     }
 }

@@ -3,11 +3,14 @@
 use std::{fmt, sync::Arc};
 
 use thermo_core::kernel::{Part, Parts, fraction_sum, normalised};
-use thermo_core::{Invalid, MaterialState, Mixture, Simd};
+use thermo_core::{Invalid, MaterialState, Mixture, Simd, shielded};
 
 use crate::auto::{self, Profile};
-use crate::batch::Threads;
+use crate::threads::Threads;
 use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper};
+
+/// The least temperature of a floor, in kelvin. At 0 K a gas would have no pressure.
+const LEAST_FLOOR: f64 = 1e-9;
 
 /// A mixture made ready to solve. It keeps no state between calls, so threads may share it, and clones
 /// are cheap.
@@ -31,7 +34,7 @@ impl Solver {
     ///
     /// This takes a few milliseconds for each material of the (τ, T) form, so make a solver once.
     pub fn new(mixture: Mixture) -> Self {
-        Self {
+        shielded(|| Self {
             profiles: mixture.materials().iter().map(Profile::new).collect(),
             paper: paper::Settings::new(&mixture),
             mixture,
@@ -40,7 +43,7 @@ impl Solver {
             threads: Threads::default(),
             floor: None,
             source: None,
-        }
+        })
     }
 
     /// With another method for cells whose volume and energy are given.
@@ -55,8 +58,10 @@ impl Solver {
     /// that is not finite, counts as zero.
     #[must_use]
     pub fn with_reference_energy(mut self, energy: f64) -> Self {
-        self.paper.reference_energy = if energy.is_finite() { energy.max(0.0) } else { 0.0 };
-        self
+        shielded(move || {
+            self.paper.reference_energy = if energy.is_finite() { energy.max(0.0) } else { 0.0 };
+            self
+        })
     }
 
     /// With other vector instructions for batches.
@@ -66,6 +71,8 @@ impl Solver {
     }
 
     /// With `count` threads for batches, the caller's among them; 0 means one for each core, and 1 starts none.
+    ///
+    /// Threads do not survive a fork, so the child solves on its own thread until it calls this again.
     pub fn with_threads(self, count: usize) -> Result<Self, ThreadError> {
         Ok(Self { threads: Threads::new(count)?, ..self })
     }
@@ -77,7 +84,7 @@ impl Solver {
     /// added. Solved cells are not touched. A `temperature` below 1e-9 K, or NaN, counts as 1e-9 K.
     #[must_use]
     pub fn with_floor(self, temperature: f64) -> Self {
-        Self { floor: Some(temperature.max(1e-9)), ..self }
+        shielded(|| Self { floor: Some(temperature.max(LEAST_FLOOR)), ..self })
     }
 
     /// For tables that were made from the materials of `source`, in the same order. A table cannot
@@ -105,7 +112,7 @@ impl Solver {
 
     /// Solves one cell.
     pub fn solve(&self, cell: Cell<'_>) -> Solution {
-        self.solve_into(cell, &mut Parts::new())
+        shielded(|| self.solve_into(cell, &mut Parts::new()))
     }
 
     /// Solves one cell, and fills `materials`, which has an entry for each material.
@@ -114,14 +121,16 @@ impl Solver {
         cell: Cell<'_>,
         materials: &mut [MaterialState],
     ) -> Solution {
-        let mut parts = Parts::new();
-        let solution = if materials.len() == self.profiles.len() {
-            self.solve_into(cell, &mut parts)
-        } else {
-            Solution::failed(Status::Invalid(Invalid::WrongLength), 0)
-        };
-        fill_material_states(&solution, &parts, materials);
-        solution
+        shielded(|| {
+            let mut parts = Parts::new();
+            let solution = if materials.len() == self.profiles.len() {
+                self.solve_into(cell, &mut parts)
+            } else {
+                Solution::failed(Status::Invalid(Invalid::WrongLength), 0)
+            };
+            fill_material_states(&solution, &parts, materials);
+            solution
+        })
     }
 
     /// Solves one cell, and leaves the materials present in `parts`.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::kernel::{check_cell, fraction_sum};
-use crate::{Invalid, Mixture};
+use crate::{Invalid, Mixture, shielded};
 
 /// One number for each material, on the stack for any usual mixture.
 pub(crate) type PerMaterial = SmallVec<[f64; 32]>;
@@ -42,12 +42,14 @@ pub struct Primitive {
 impl Conserved<'_> {
     /// The cell's specific volume, specific internal energy, mass fractions and velocity.
     pub fn to_primitive(&self) -> Result<Primitive, Invalid> {
-        let (tau, e) = self.tau_and_e()?;
-        Ok(Primitive {
-            tau,
-            e,
-            fractions: self.partial_densities.iter().map(|mass| mass * tau).collect(),
-            velocity: self.momentum.iter().map(|component| component * tau).collect(),
+        shielded(|| {
+            let (tau, e) = self.tau_and_e()?;
+            Ok(Primitive {
+                tau,
+                e,
+                fractions: self.partial_densities.iter().map(|mass| mass * tau).collect(),
+                velocity: self.momentum.iter().map(|component| component * tau).collect(),
+            })
         })
     }
 
@@ -74,14 +76,16 @@ impl Conserved<'_> {
 impl Primitive {
     /// Checks the values, and normalises the mass fractions. The velocity has 1, 2 or 3 components.
     pub fn new(tau: f64, e: f64, fractions: &[f64], velocity: &[f64]) -> Result<Self, Invalid> {
-        check_dimensions(velocity)?;
-        check_cell(tau, e + kinetic_energy(velocity.iter().copied()))?;
-        let sum = fraction_sum(fractions, fractions.len())?;
-        Ok(Self {
-            tau,
-            e,
-            fractions: fractions.iter().map(|y| y / sum).collect(),
-            velocity: SmallVec::from_slice(velocity),
+        shielded(|| {
+            check_dimensions(velocity)?;
+            check_cell(tau, e + kinetic_energy(velocity.iter().copied()))?;
+            let sum = fraction_sum(fractions, fractions.len())?;
+            Ok(Self {
+                tau,
+                e,
+                fractions: fractions.iter().map(|y| y / sum).collect(),
+                velocity: SmallVec::from_slice(velocity),
+            })
         })
     }
 
@@ -111,18 +115,21 @@ impl Primitive {
         partial_densities: &'a mut [f64],
         momentum: &'a mut [f64],
     ) -> Result<Conserved<'a>, Invalid> {
-        if (partial_densities.len(), momentum.len()) != (self.fractions.len(), self.velocity.len())
-        {
-            return Err(Invalid::WrongLength);
-        }
-        let specific = self.fractions.iter().chain(&self.velocity);
-        for (per_volume, per_mass) in
-            partial_densities.iter_mut().chain(&mut *momentum).zip(specific)
-        {
-            *per_volume = per_mass / self.tau;
-        }
-        let total_energy = (self.e + kinetic_energy(self.velocity.iter().copied())) / self.tau;
-        Ok(Conserved { partial_densities, momentum, total_energy })
+        shielded(|| {
+            if (partial_densities.len(), momentum.len())
+                != (self.fractions.len(), self.velocity.len())
+            {
+                return Err(Invalid::WrongLength);
+            }
+            let specific = self.fractions.iter().chain(&self.velocity);
+            for (per_volume, per_mass) in
+                partial_densities.iter_mut().chain(&mut *momentum).zip(specific)
+            {
+                *per_volume = per_mass / self.tau;
+            }
+            let total_energy = (self.e + kinetic_energy(self.velocity.iter().copied())) / self.tau;
+            Ok(Conserved { partial_densities, momentum, total_energy })
+        })
     }
 }
 
@@ -130,21 +137,25 @@ impl Mixture {
     /// The paper's Ψ = ρ(e − e_zero): the energy in a unit of volume above the zero-temperature
     /// curve. It is concave in the conserved variables, and positive exactly on the admissible set.
     pub fn psi(&self, state: Conserved<'_>) -> Result<f64, Invalid> {
-        let cell = state.to_primitive()?;
-        Ok((cell.e - self.zero_energy(cell.tau, &cell.fractions)?) / cell.tau)
+        shielded(|| {
+            let cell = state.to_primitive()?;
+            Ok((cell.e - self.zero_energy(cell.tau, &cell.fractions)?) / cell.tau)
+        })
     }
 
     /// Whether `state` is in the admissible set: no partial density negative, ρ > 0 and Ψ > 0.
     ///
     /// Only a wrong length or a value that is not finite is an error.
     pub fn admits(&self, state: Conserved<'_>) -> Result<bool, Invalid> {
-        if state.partial_densities.len() != self.materials().len() {
-            return Err(Invalid::WrongLength);
-        }
-        match self.psi(state) {
-            Err(Invalid::NegativeFraction | Invalid::NonPositiveVolume) => Ok(false),
-            psi => Ok(psi? > 0.0),
-        }
+        shielded(|| {
+            if state.partial_densities.len() != self.materials().len() {
+                return Err(Invalid::WrongLength);
+            }
+            match self.psi(state) {
+                Err(Invalid::NegativeFraction | Invalid::NonPositiveVolume) => Ok(false),
+                psi => Ok(psi? > 0.0),
+            }
+        })
     }
 }
 

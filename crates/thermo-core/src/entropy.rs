@@ -1,7 +1,7 @@
 //! A mixture's entropy and Gibbs energy.
 
 use crate::kernel::{Form, Part};
-use crate::{Mixture, State, StateError};
+use crate::{Mixture, State, StateError, shielded};
 
 impl Mixture {
     /// The specific entropy Σ Y s of a state of this mixture, up to a constant for each material.
@@ -9,12 +9,14 @@ impl Mixture {
     /// The materials do not dissolve in each other, so there is no entropy of mixing. It is `None` if
     /// a material that is present does not know its entropy.
     pub fn entropy(&self, state: &State, fractions: &[f64]) -> Result<Option<f64>, StateError> {
-        let blend = self.blend_in(state, fractions)?;
-        let entropy = |part: &Part| match blend.form(part) {
-            Form::Pressure(eos) => eos.entropy(state.pressure, state.temperature),
-            Form::Volume(eos) => eos.entropy(part.tau, state.temperature),
-        };
-        Ok(blend.parts.iter().map(|part| Some(part.y * entropy(part)?)).sum())
+        shielded(|| {
+            let blend = self.blend_in(state, fractions)?;
+            let entropy = |part: &Part| match blend.form(part) {
+                Form::Pressure(eos) => eos.entropy(state.pressure, state.temperature),
+                Form::Volume(eos) => eos.entropy(part.tau, state.temperature),
+            };
+            Ok(blend.parts.iter().map(|part| Some(part.y * entropy(part)?)).sum())
+        })
     }
 
     /// The specific Gibbs energy G = e + Pτ − Ts = Σ Y G, or `None` if the entropy is not known.
@@ -23,7 +25,9 @@ impl Mixture {
         state: &State,
         fractions: &[f64],
     ) -> Result<Option<f64>, StateError> {
-        let entropy = self.entropy(state, fractions)?;
-        Ok(entropy.map(|entropy| state.enthalpy() - state.temperature * entropy))
+        shielded(|| {
+            let entropy = self.entropy(state, fractions)?;
+            Ok(entropy.map(|entropy| state.enthalpy() - state.temperature * entropy))
+        })
     }
 }

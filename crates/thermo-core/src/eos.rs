@@ -1,7 +1,6 @@
 //! The two natural forms of an equation of state.
 
-use crate::kernel::{GasLaw, Lanes, Row, Width};
-use crate::{Interval, PressureState, State, VolumeState};
+use crate::{Declaration, Interval, PressureState, VolumeState};
 
 /// An equation of state that gives τ and e from P and T, as gases and P-T tables do.
 ///
@@ -10,6 +9,7 @@ use crate::{Interval, PressureState, State, VolumeState};
 /// never evaluated. T = 0 is, if the range includes it, but only τ and e must be right there.
 ///
 /// Mark `at_pressure` `#[inline(always)]` and keep it free of calls, and batches vectorise it.
+/// [`math`](crate::math) has the functions for that.
 pub trait PressureEos: Send + Sync + 'static {
     /// The state at pressure `p` and temperature `t`.
     fn at_pressure(&self, p: f64, t: f64) -> PressureState;
@@ -27,18 +27,9 @@ pub trait PressureEos: Send + Sync + 'static {
         None
     }
 
-    #[doc(hidden)]
-    fn gas_law(&self) -> Option<GasLaw> {
+    /// What kind of material this is. See [`VolumeEos::declaration`].
+    fn declaration(&self) -> Option<Declaration> {
         None
-    }
-
-    #[doc(hidden)]
-    fn at_pressure_lanes(&self, width: Width, p: &Row, t: &Row, states: &mut Lanes<6>) {
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| states.set(i, self.at_pressure(p[i], t[i])),
-        );
     }
 }
 
@@ -49,6 +40,7 @@ pub trait PressureEos: Send + Sync + 'static {
 /// must not panic. T = 0 is evaluated if the range includes it; only P and e must be right there.
 ///
 /// Mark `at_volume` `#[inline(always)]` and keep it free of calls, and batches vectorise it.
+/// [`math`](crate::math) has the functions for that.
 pub trait VolumeEos: Send + Sync + 'static {
     /// The state at specific volume `tau` and temperature `t`.
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState;
@@ -96,40 +88,13 @@ pub trait VolumeEos: Send + Sync + 'static {
         None
     }
 
-    #[doc(hidden)]
-    fn at_volume_lanes(&self, width: Width, tau: &Row, t: &Row, states: &mut Lanes<6>) {
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| states.set(i, self.at_volume(tau[i], t[i])),
-        );
-    }
-
-    /// The state at `tau` and `e`, in one call so that both formulas share their exponentials.
-    /// Its temperature is NaN if that has no closed form or is out of range.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn at_energy(&self, tau: f64, e: f64) -> State {
-        let exact = self.temperature(tau, e).unwrap_or(f64::NAN);
-        let t = self.temperature_range().clamp(exact);
-        State::at_volume(tau, if t == exact { t } else { f64::NAN }, self.at_volume(tau, t))
-    }
-
-    #[doc(hidden)]
-    fn at_energy_lanes(&self, width: Width, tau: &Row, e: &Row, states: &mut Lanes<8>) {
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| states.set(i, self.at_energy(tau[i], e[i])),
-        );
-    }
-
-    /// Of the lanes whose bits are set in `asked`, those that [`contains`](Self::contains) accepts.
-    #[doc(hidden)]
-    fn contains_lanes(&self, asked: u64, tau: &Row, t: &Row) -> u64 {
-        crate::kernel::set_bits(asked)
-            .filter(|&i| !self.contains(tau[i], t[i]))
-            .fold(asked, |accepted, i| accepted & !(1 << i))
+    /// What kind of material this is. With `None` it is inferred once from a few states, which can
+    /// cost speed, and takes a spinodal for a plain edge.
+    ///
+    /// A type that wraps another must pass this on, like every other method. Put
+    /// `#[deny(clippy::missing_trait_methods)]` on its `impl`, as this crate does, and it cannot forget.
+    fn declaration(&self) -> Option<Declaration> {
+        None
     }
 }
 

@@ -35,16 +35,23 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod cold_curve;
 mod conserved;
+mod declaration;
 mod entropy;
 mod eos;
 mod error;
+mod frozen;
+mod inferred;
 mod interval;
 #[doc(hidden)]
 pub mod kernel;
 mod limiter;
 mod material;
+pub mod math;
 mod mixture;
+mod pure;
+mod shield;
 mod simd;
 mod stability;
 mod state;
@@ -53,13 +60,15 @@ mod units;
 mod zero_curve;
 
 pub use conserved::{Conserved, Primitive};
+pub use declaration::{Declaration, End, GasLaw, Tension};
 pub use eos::{PressureEos, Saturation, VolumeEos};
 pub use error::{Invalid, Limit, StateError};
 pub use interval::Interval;
 pub use limiter::LimiterError;
 pub use material::Material;
-pub use mixture::{MaterialState, Mixture};
+pub use mixture::Mixture;
+pub use shield::shielded;
 pub use simd::Simd;
 pub use stability::{Instability, Region, StabilityError};
-pub use state::{PressureState, State, VolumeState};
+pub use state::{MaterialState, PressureState, State, VolumeState};
 pub use units::{Quantity, Units, UnknownUnits};

@@ -1,9 +1,10 @@
 //! The convex limiter: how much of an update keeps a state admissible.
 
 use crate::conserved::PerMaterial;
-use crate::kernel::{Probe, find_root, larger, smaller};
+use crate::kernel::{Probe, find_root};
+use crate::math::{larger, smaller};
 use crate::zero_curve::ColdEnergy;
-use crate::{Conserved, Interval, Invalid, Mixture};
+use crate::{Conserved, Interval, Invalid, Mixture, shielded};
 
 /// How far inside the admissible set a limited state stays, relative to the terms of Ψ. It is far
 /// above their rounding, so the state is admissible however the caller converts it.
@@ -30,20 +31,22 @@ impl Mixture {
     ///
     /// If the whole update is admissible, the answer is exactly 1 and usually takes no search.
     pub fn limit(&self, state: Conserved<'_>, update: Conserved<'_>) -> Result<f64, LimiterError> {
-        let segment = Segment::new(self, state, update)?;
-        let most = segment.most_with_mass();
-        let at_most = segment.slack(most, true);
-        if at_most > 0.0 {
-            return Ok(most);
-        }
-        let at_start = segment.slack(0.0, false);
-        if at_start > 0.0 {
-            Ok(segment.edge(at_start, most, at_most))
-        } else if self.admits(state)? {
-            Ok(0.0)
-        } else {
-            Err(LimiterError::Inadmissible)
-        }
+        shielded(|| {
+            let segment = Segment::new(self, state, update)?;
+            let most = segment.most_with_mass();
+            let at_most = segment.slack(most, true);
+            if at_most > 0.0 {
+                return Ok(most);
+            }
+            let at_start = segment.slack(0.0, false);
+            if at_start > 0.0 {
+                Ok(segment.edge(at_start, most, at_most))
+            } else if self.admits(state)? {
+                Ok(0.0)
+            } else {
+                Err(LimiterError::Inadmissible)
+            }
+        })
     }
 }
 

@@ -2,75 +2,67 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::kernel::{Blend, HUGE};
-use crate::transform::{Transform, Transformed};
-use crate::{Interval, PressureEos, Saturation, State, StateError, Units, VolumeEos};
+use crate::kernel::{Form, HUGE, PressureKernel, Vectorised, VolumeKernel};
+use crate::{
+    Declaration, End, Interval, PressureEos, Saturation, State, VolumeEos, inferred, shielded,
+};
 
 /// An equation of state of either form, which can be asked in both. Clones share it.
 #[derive(Clone)]
-pub struct Material(Shared);
-
-#[derive(Clone)]
-enum Shared {
-    Pressure(Arc<dyn PressureEos>),
-    Volume(Arc<dyn VolumeEos>),
+pub struct Material {
+    pub(crate) eos: Shared,
+    declaration: Declaration,
 }
 
-/// A material's equation of state in its natural form.
-#[derive(Clone, Copy)]
-pub enum Form<'a> {
-    /// (P, T) gives τ and e.
-    Pressure(&'a dyn PressureEos),
-    /// (τ, T) gives P and e.
-    Volume(&'a dyn VolumeEos),
+#[derive(Clone)]
+pub(crate) enum Shared {
+    Pressure(Arc<dyn PressureKernel>),
+    Volume(Arc<dyn VolumeKernel>),
 }
 
 impl Material {
     /// From an equation of state of the (P, T) form.
     pub fn from_pressure_eos(eos: impl PressureEos) -> Self {
-        Self(Shared::Pressure(Arc::new(eos)))
+        let declaration =
+            shielded(|| eos.declaration().unwrap_or_else(|| inferred::of_pressure_eos(&eos)));
+        Self::from_pressure_kernel(Vectorised(eos), declaration)
     }
 
     /// From an equation of state of the (τ, T) form.
     pub fn from_volume_eos(eos: impl VolumeEos) -> Self {
-        Self(Shared::Volume(Arc::new(eos)))
+        let declaration =
+            shielded(|| eos.declaration().unwrap_or_else(|| inferred::of_volume_eos(&eos)));
+        Self::from_volume_kernel(Vectorised(eos), declaration)
     }
 
-    /// The same material with `shift` added to every energy.
-    #[must_use]
-    pub fn with_energy_shift(self, shift: f64) -> Self {
-        if shift == 0.0 { self } else { self.transformed(Transform::shift(shift)) }
+    /// From a (P, T) form that evaluates blocks in a way of its own.
+    #[doc(hidden)]
+    pub fn from_pressure_kernel(eos: impl PressureKernel, declaration: Declaration) -> Self {
+        Self { eos: Shared::Pressure(Arc::new(eos)), declaration }
     }
 
-    /// A material that works in the units `from`, as one that works in the units `to`.
-    #[must_use]
-    pub fn converted(self, from: Units, to: Units) -> Self {
-        if from == to { self } else { self.transformed(Transform::units(from, to)) }
+    /// From a (τ, T) form that evaluates blocks in a way of its own.
+    #[doc(hidden)]
+    pub fn from_volume_kernel(eos: impl VolumeKernel, declaration: Declaration) -> Self {
+        // The closed forms for gases work in P and T.
+        let declaration = Declaration { gas_law: None, ..declaration };
+        Self { eos: Shared::Volume(Arc::new(eos)), declaration }
     }
 
-    fn transformed(self, transform: Transform) -> Self {
-        match self.0 {
-            Shared::Pressure(eos) => Self::from_pressure_eos(Transformed { eos, transform }),
-            Shared::Volume(eos) => Self::from_volume_eos(Transformed { eos, transform }),
-        }
-    }
-
-    /// The state at pressure `p` and temperature `t`. On a saturation curve it is the liquid's.
-    pub fn at_pressure(&self, p: f64, t: f64) -> Result<State, StateError> {
-        Blend::pure(self).try_at_pressure(p, t)
-    }
-
-    /// The state at specific volume `tau` and temperature `t`.
-    pub fn at_volume(&self, tau: f64, t: f64) -> Result<State, StateError> {
-        Blend::pure(self).try_at_volume(tau, t)
+    /// What the material declared, or what was inferred for one that declared nothing.
+    ///
+    /// The handle holds it, and every method that makes one material from another carries it over.
+    #[inline]
+    pub fn declaration(&self) -> &Declaration {
+        &self.declaration
     }
 
     /// The specific entropy of one of this material's states, up to a constant, if it is known.
     pub fn entropy(&self, state: &State) -> Option<f64> {
-        match self.form() {
+        shielded(|| match self.form() {
             Form::Pressure(eos) => eos.entropy(state.pressure, state.temperature),
             Form::Volume(eos) => eos.entropy(state.tau, state.temperature),
-        }
+        })
     }
 
     /// The valid temperatures.
@@ -81,41 +73,41 @@ impl Material {
         }
     }
 
-    /// The valid pressures at the valid temperature nearest to `t`.
-    pub fn pressure_range(&self, t: f64) -> Interval {
-        if let Form::Pressure(eos) = self.form() {
-            return eos.pressure_range();
-        }
-        let mut blend = Blend::pure(self);
-        let Interval { min, max } = blend.pressure_range(blend.temperature_range().clamp(t));
-        let is_vanishing = min.abs() <= 1e20 / HUGE;
-        Interval::new(
-            if is_vanishing { 0.0 } else { min },
-            if max >= HUGE { f64::INFINITY } else { max },
-        )
-    }
-
     /// The coexisting phases at temperature `t`, if there are any.
     pub fn saturation(&self, t: f64) -> Option<Saturation> {
-        match self.form() {
+        shielded(|| match self.form() {
             Form::Volume(eos) if eos.temperature_range().contains(t) => eos.saturation(t),
             _ => None,
-        }
+        })
     }
 
     #[doc(hidden)]
     #[inline(always)]
     pub fn form(&self) -> Form<'_> {
-        match &self.0 {
+        match &self.eos {
             Shared::Pressure(eos) => Form::Pressure(&**eos),
             Shared::Volume(eos) => Form::Volume(&**eos),
         }
+    }
+
+    /// The pressures at which a (P, T) form may be evaluated; any for a (τ, T) form.
+    #[doc(hidden)]
+    #[inline]
+    pub fn evaluable_pressures(&self) -> Interval {
+        let Form::Pressure(eos) = self.form() else { return Interval::new(-HUGE, HUGE) };
+        let range = eos.pressure_range();
+        let min = match self.declaration.expanded {
+            End::Open if range.min == 0.0 => 1.0 / HUGE,
+            End::Open => range.min.next_up(),
+            _ => range.min,
+        };
+        Interval::new(min.max(-HUGE), range.max.min(HUGE))
     }
 }
 
 impl fmt::Debug for Material {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.0 {
+        f.write_str(match self.eos {
             Shared::Pressure(_) => "Material((P, T) form)",
             Shared::Volume(_) => "Material((τ, T) form)",
         })

@@ -2,9 +2,9 @@
 
 use std::{fmt, sync::Arc};
 
+use crate::cold_curve::ColdCurve;
 use crate::kernel::{Blend, JointEos, check_cell};
-use crate::zero_curve::ColdCurve;
-use crate::{Invalid, Material, State, StateError};
+use crate::{Invalid, Material, MaterialState, State, StateError, shielded};
 
 /// An ordered set of materials. Each call takes a mass fraction for each, zero if it is absent.
 ///
@@ -15,32 +15,6 @@ pub struct Mixture {
     materials: Vec<Material>,
     cold_curves: Vec<ColdCurve>,
     joint: Option<Arc<dyn JointEos>>,
-}
-
-/// One material's share of a mixture in equilibrium.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct MaterialState {
-    /// The share α of the cell's volume; zero for an absent material.
-    pub volume_fraction: f64,
-    /// The material's own density; NaN for an absent material.
-    pub density: f64,
-    /// The material's own specific energy; NaN for an absent material.
-    pub e: f64,
-}
-
-impl MaterialState {
-    /// The state of a material that is not in the cell.
-    pub const ABSENT: Self = Self { volume_fraction: 0.0, density: f64::NAN, e: f64::NAN };
-
-    /// The state of every material in a cell that has no answer.
-    pub const UNKNOWN: Self = Self { volume_fraction: f64::NAN, ..Self::ABSENT };
-
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn new(y: f64, tau: f64, e: f64, mixture_density: f64) -> Self {
-        Self { volume_fraction: y * tau * mixture_density, density: 1.0 / tau, e }
-    }
 }
 
 impl Mixture {
@@ -57,13 +31,13 @@ impl Mixture {
 
     /// The state at pressure `p` and temperature `t`.
     pub fn at_pressure(&self, p: f64, t: f64, fractions: &[f64]) -> Result<State, StateError> {
-        self.blend(fractions)?.try_at_pressure(p, t)
+        shielded(|| self.blend(fractions)?.try_at_pressure(p, t))
     }
 
     /// The state at specific volume `tau` and temperature `t`. Its pressure is the generalized
     /// pressure P(τ, T, Y): the one at which the materials together fill the volume.
     pub fn at_volume(&self, tau: f64, t: f64, fractions: &[f64]) -> Result<State, StateError> {
-        self.blend(fractions)?.try_at_volume(tau, t)
+        shielded(|| self.blend(fractions)?.try_at_volume(tau, t))
     }
 
     /// Each material's volume fraction, density and energy in a state of this mixture.
@@ -72,18 +46,23 @@ impl Mixture {
         state: &State,
         fractions: &[f64],
     ) -> Result<Vec<MaterialState>, StateError> {
-        let blend = self.blend_in(state, fractions)?;
-        let mut states = vec![MaterialState::ABSENT; self.materials.len()];
-        for part in &blend.parts {
-            states[part.material] = MaterialState::new(part.y, part.tau, part.e, state.density());
-        }
-        Ok(states)
+        shielded(|| {
+            let blend = self.blend_in(state, fractions)?;
+            let mut states = vec![MaterialState::ABSENT; self.materials.len()];
+            for part in &blend.parts {
+                states[part.material] =
+                    MaterialState::new(part.y, part.tau, part.e, state.density());
+            }
+            Ok(states)
+        })
     }
 
     /// Whether `e` lies above the zero-temperature curve, so that the cell has an equilibrium.
     pub fn is_admissible(&self, tau: f64, e: f64, fractions: &[f64]) -> Result<bool, Invalid> {
-        check_cell(tau, e)?;
-        Ok(e > self.zero_energy(tau, fractions)?)
+        shielded(|| {
+            check_cell(tau, e)?;
+            Ok(e > self.zero_energy(tau, fractions)?)
+        })
     }
 
     #[doc(hidden)]

@@ -3,7 +3,7 @@
 use thiserror::Error;
 
 use crate::kernel::Form;
-use crate::{Interval, Limit, Material, Mixture, State, StateError};
+use crate::{Interval, Limit, Material, Mixture, State, StateError, shielded};
 
 /// The inequality of thermodynamic stability that a state breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Error)]
@@ -76,20 +76,22 @@ impl Material {
     ///
     /// Where a box of volumes runs past the turn of an isotherm, it names B_T as the cause.
     pub fn check_stability(&self, region: Region, points: usize) -> Result<(), StabilityError> {
-        let checked = Mixture::new([self.clone()]).check_stability(region, points, &[1.0]);
-        if let (Region::VolumeTemperature(..), Form::Volume(eos)) = (region, self.form())
-            && let Err(StabilityError::NoState { point: (tau, t), cause }) = checked
-            && let StateError::OutOfRange(Limit::LowPressure | Limit::HighPressure) = cause
-        {
-            let state = State::at_volume(tau, t, eos.at_volume(tau, t));
-            if state.dp_dtau > 0.0 {
-                return Err(StabilityError::Unstable {
-                    state,
-                    instability: Instability::BulkModulus,
-                });
+        shielded(|| {
+            let checked = Mixture::new([self.clone()]).check_stability(region, points, &[1.0]);
+            if let (Region::VolumeTemperature(..), Form::Volume(eos)) = (region, self.form())
+                && let Err(StabilityError::NoState { point: (tau, t), cause }) = checked
+                && let StateError::OutOfRange(Limit::LowPressure | Limit::HighPressure) = cause
+            {
+                let state = State::at_volume(tau, t, eos.at_volume(tau, t));
+                if state.dp_dtau > 0.0 {
+                    return Err(StabilityError::Unstable {
+                        state,
+                        instability: Instability::BulkModulus,
+                    });
+                }
             }
-        }
-        checked
+            checked
+        })
     }
 }
 
@@ -103,21 +105,25 @@ impl Mixture {
         points: usize,
         fractions: &[f64],
     ) -> Result<(), StabilityError> {
-        let (Region::PressureTemperature(first, temperatures)
-        | Region::VolumeTemperature(first, temperatures)) = region;
-        for point in
-            axis(temperatures, points).flat_map(|t| axis(first, points).map(move |x| (x, t)))
-        {
-            let state = match region {
-                Region::PressureTemperature(..) => self.at_pressure(point.0, point.1, fractions),
-                Region::VolumeTemperature(..) => self.at_volume(point.0, point.1, fractions),
-            };
-            let state = state.map_err(|cause| StabilityError::NoState { point, cause })?;
-            state
-                .check_stability()
-                .map_err(|instability| StabilityError::Unstable { state, instability })?;
-        }
-        Ok(())
+        shielded(|| {
+            let (Region::PressureTemperature(first, temperatures)
+            | Region::VolumeTemperature(first, temperatures)) = region;
+            for point in
+                axis(temperatures, points).flat_map(|t| axis(first, points).map(move |x| (x, t)))
+            {
+                let state = match region {
+                    Region::PressureTemperature(..) => {
+                        self.at_pressure(point.0, point.1, fractions)
+                    }
+                    Region::VolumeTemperature(..) => self.at_volume(point.0, point.1, fractions),
+                };
+                let state = state.map_err(|cause| StabilityError::NoState { point, cause })?;
+                state
+                    .check_stability()
+                    .map_err(|instability| StabilityError::Unstable { state, instability })?;
+            }
+            Ok(())
+        })
     }
 }
 

@@ -1,6 +1,10 @@
 //! A thermodynamic state, and the named derivatives that follow from it.
 
-use crate::kernel::{FLATTEST_SLOPE, larger, record};
+use crate::kernel::{FLATTEST_SLOPE, PLATEAU_SLOPE};
+use crate::math::larger;
+
+/// The relative change in τ, for a relative change in P, of an isotherm that is flat to rounding.
+const BELOW_ROUNDING: f64 = 1e-18;
 
 /// What an equation of state gives at a pressure and temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,7 +22,6 @@ pub struct PressureState {
     /// ∂e/∂T at constant P.
     pub de_dt: f64,
 }
-record!(PressureState, 6: tau, e, dtau_dp, dtau_dt, de_dp, de_dt);
 
 /// What an equation of state gives at a specific volume and temperature.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,7 +39,6 @@ pub struct VolumeState {
     /// ∂e/∂T at constant τ: the heat capacity c_v.
     pub de_dt: f64,
 }
-record!(VolumeState, 6: pressure, e, dp_dtau, dp_dt, de_dtau, de_dt);
 
 /// A state of a material, or of a mixture in equilibrium at fixed mass fractions.
 ///
@@ -62,7 +64,6 @@ pub struct State {
     /// ∂e/∂T at constant τ.
     pub de_dt: f64,
 }
-record!(State, 8: pressure, temperature, tau, e, dp_dtau, dp_dt, de_dtau, de_dt);
 
 impl State {
     /// The state that a [`VolumeEos`](crate::VolumeEos) gave at `tau` and `temperature`.
@@ -84,7 +85,7 @@ impl State {
     #[inline(always)]
     pub fn at_pressure(pressure: f64, temperature: f64, state: PressureState) -> Self {
         // A table's edge can be flat to rounding, which says only that the slope is below rounding.
-        let stiffest = 1e-18 * state.tau / (pressure.abs() + FLATTEST_SLOPE);
+        let stiffest = BELOW_ROUNDING * state.tau / (pressure.abs() + FLATTEST_SLOPE);
         let is_flat = state.dtau_dp == 0.0;
         let dp_dtau = 1.0 / if is_flat { -stiffest } else { state.dtau_dp };
         // Dividing the other slopes by that stand-in would only magnify their noise.
@@ -99,6 +100,30 @@ impl State {
             dp_dt,
             de_dtau: state.de_dp * coupling,
             de_dt: state.de_dt + state.de_dp * dp_dt,
+        }
+    }
+
+    /// What a [`VolumeEos`](crate::VolumeEos) would give of this state.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn volume_state(&self) -> VolumeState {
+        let Self { pressure, e, dp_dtau, dp_dt, de_dtau, de_dt, .. } = *self;
+        VolumeState { pressure, e, dp_dtau, dp_dt, de_dtau, de_dt }
+    }
+
+    /// What a [`PressureEos`](crate::PressureEos) would give of this state.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn pressure_state(&self) -> PressureState {
+        let dtau_dp = 1.0 / self.dp_dtau;
+        let dtau_dt = -self.dp_dt * dtau_dp;
+        PressureState {
+            tau: self.tau,
+            e: self.e,
+            dtau_dp,
+            dtau_dt,
+            de_dp: self.de_dtau * dtau_dp,
+            de_dt: self.de_dt + self.de_dtau * dtau_dt,
         }
     }
 
@@ -124,7 +149,7 @@ impl State {
     #[inline(always)]
     pub fn cp(&self) -> f64 {
         let cp = self.de_dt - self.heat_of_expansion() * self.dp_dt / self.dp_dtau;
-        if self.dp_dtau.abs() < 1e20 * FLATTEST_SLOPE { f64::INFINITY } else { cp }
+        if self.dp_dtau.abs() < PLATEAU_SLOPE { f64::INFINITY } else { cp }
     }
 
     /// The coefficient of thermal expansion, β = (∂τ/∂T)/τ at constant P.
@@ -162,12 +187,43 @@ impl State {
     /// Stability requires B_s ≥ B_T. Where a table's interpolant breaks that, B_T is used.
     #[inline(always)]
     pub fn sound_speed(&self) -> f64 {
-        (self.tau * larger(self.isentropic_bulk_modulus(), self.isothermal_bulk_modulus())).sqrt()
+        self.sound_speed_squared().sqrt()
+    }
+
+    #[inline(always)]
+    pub(crate) fn sound_speed_squared(&self) -> f64 {
+        self.tau * larger(self.isentropic_bulk_modulus(), self.isothermal_bulk_modulus())
     }
 
     /// T ∂s/∂τ at constant T.
     #[inline(always)]
     fn heat_of_expansion(&self) -> f64 {
         self.pressure + self.de_dtau
+    }
+}
+
+/// One material's share of a mixture in equilibrium.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MaterialState {
+    /// The share α of the cell's volume; zero for an absent material.
+    pub volume_fraction: f64,
+    /// The material's own density; NaN for an absent material.
+    pub density: f64,
+    /// The material's own specific energy; NaN for an absent material.
+    pub e: f64,
+}
+
+impl MaterialState {
+    /// The state of a material that is not in the cell.
+    pub const ABSENT: Self = Self { volume_fraction: 0.0, density: f64::NAN, e: f64::NAN };
+
+    /// The state of every material in a cell that has no answer.
+    pub const UNKNOWN: Self = Self { volume_fraction: f64::NAN, ..Self::ABSENT };
+
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn new(y: f64, tau: f64, e: f64, mixture_density: f64) -> Self {
+        Self { volume_fraction: y * tau * mixture_density, density: 1.0 / tau, e }
     }
 }

@@ -2,15 +2,48 @@
 
 use std::sync::Arc;
 
-use crate::kernel::{GasLaw, Lanes, Row, Width};
-use crate::{
-    Interval, PressureEos, PressureState, Quantity, Saturation, State, Units, VolumeEos,
-    VolumeState,
+use crate::kernel::{
+    PressureKernel, PressureLanes, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width,
+    contained_lanes,
 };
+use crate::material::Shared;
+use crate::{
+    Declaration, GasLaw, Interval, Material, PressureEos, PressureState, Quantity, Saturation,
+    State, Units, VolumeEos, VolumeState, each_lane, shielded,
+};
+
+impl Material {
+    /// The same material with `shift` added to every energy.
+    #[must_use]
+    pub fn with_energy_shift(self, shift: f64) -> Self {
+        if shift == 0.0 { self } else { shielded(|| self.transformed(Transform::shift(shift))) }
+    }
+
+    /// A material that works in the units `from`, as one that works in the units `to`.
+    #[must_use]
+    pub fn converted(self, from: Units, to: Units) -> Self {
+        if from == to { self } else { shielded(|| self.transformed(Transform::units(from, to))) }
+    }
+
+    fn transformed(self, transform: Transform) -> Self {
+        let declaration = transform.declaration(*self.declaration());
+        let pressures = self.evaluable_pressures();
+        match self.eos {
+            Shared::Pressure(eos) => {
+                let wrapper = Transformed { eos, transform, declaration, pressures };
+                Self::from_pressure_kernel(wrapper, declaration)
+            }
+            Shared::Volume(eos) => {
+                let wrapper = Transformed { eos, transform, declaration, pressures };
+                Self::from_volume_kernel(wrapper, declaration)
+            }
+        }
+    }
+}
 
 /// From a wrapped equation's numbers to the caller's: factors, and then a shift of the energy.
 #[derive(Clone, Copy)]
-pub(crate) struct Transform {
+struct Transform {
     pressure: f64,
     volume: f64,
     energy: f64,
@@ -18,11 +51,11 @@ pub(crate) struct Transform {
 }
 
 impl Transform {
-    pub fn shift(shift: f64) -> Self {
+    fn shift(shift: f64) -> Self {
         Self { pressure: 1.0, volume: 1.0, energy: 1.0, shift }
     }
 
-    pub fn units(from: Units, to: Units) -> Self {
+    fn units(from: Units, to: Units) -> Self {
         Self {
             pressure: from.factor_to(to, Quantity::Pressure),
             volume: from.factor_to(to, Quantity::Volume),
@@ -55,38 +88,55 @@ impl Transform {
         }
     }
 
+    /// Every field is named, so that a new one cannot pass without a thought for its units.
+    fn declaration(self, inner: Declaration) -> Declaration {
+        let Declaration { gas_law, keeps_maxwell, has_dome, tension, compressed, expanded } = inner;
+        let gas_law = gas_law.map(|law| GasLaw {
+            gas_constant: law.gas_constant * self.energy,
+            cv: law.cv * self.energy,
+            p_inf: law.p_inf * self.pressure,
+            q: law.q * self.energy + self.shift,
+            covolume: law.covolume * self.volume,
+        });
+        Declaration { gas_law, keeps_maxwell, has_dome, tension, compressed, expanded }
+    }
+
+    #[inline(always)]
+    fn state(self, tau: f64, inner: State) -> State {
+        State::at_volume(tau, inner.temperature, self.volume_state(inner.volume_state()))
+    }
+
     #[inline(always)]
     fn inner_energy(self, e: f64) -> f64 {
         (e - self.shift) / self.energy
     }
 }
 
-pub(crate) struct Transformed<E: ?Sized> {
-    pub eos: Arc<E>,
-    pub transform: Transform,
+struct Transformed<E: ?Sized> {
+    eos: Arc<E>,
+    transform: Transform,
+    declaration: Declaration,
+    /// Where the wrapped equation may be evaluated.
+    pressures: Interval,
 }
 
 #[inline(always)]
 fn mapped(width: Width, row: &Row, map: impl Fn(f64) -> f64) -> Row {
     let mut result = Row::default();
-    width.for_each(
-        &mut result,
-        #[inline(always)]
-        |result, i| result[i] = map(row[i]),
-    );
+    each_lane!(width, &mut result, |result, i| result[i] = map(row[i]));
     result
 }
 
-impl Transformed<dyn PressureEos> {
+impl Transformed<dyn PressureKernel> {
     /// Converts a pressure, without letting rounding carry it out of the wrapped range.
     fn inner_pressure(&self) -> impl Fn(f64) -> f64 {
-        let range = crate::kernel::evaluable_pressures(self.eos.pressure_range());
-        let factor = self.transform.pressure;
+        let (range, factor) = (self.pressures, self.transform.pressure);
         move |p| range.clamp(p / factor)
     }
 }
 
-impl PressureEos for Transformed<dyn PressureEos> {
+#[deny(clippy::missing_trait_methods)]
+impl PressureEos for Transformed<dyn PressureKernel> {
     fn at_pressure(&self, p: f64, t: f64) -> PressureState {
         self.transform.pressure_state(self.eos.at_pressure(self.inner_pressure()(p), t))
     }
@@ -103,36 +153,35 @@ impl PressureEos for Transformed<dyn PressureEos> {
         Some(self.eos.entropy(self.inner_pressure()(p), t)? * self.transform.energy)
     }
 
-    fn gas_law(&self) -> Option<GasLaw> {
-        let Transform { pressure, volume, energy, shift } = self.transform;
-        self.eos.gas_law().map(|law| GasLaw {
-            gas_constant: law.gas_constant * energy,
-            cv: law.cv * energy,
-            p_inf: law.p_inf * pressure,
-            q: law.q * energy + shift,
-            covolume: law.covolume * volume,
-        })
-    }
-
-    fn at_pressure_lanes(&self, width: Width, p: &Row, t: &Row, states: &mut Lanes<6>) {
-        let transform = self.transform;
-        self.eos.at_pressure_lanes(width, &mapped(width, p, self.inner_pressure()), t, states);
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| states.set(i, transform.pressure_state(states.get(i))),
-        );
+    fn declaration(&self) -> Option<Declaration> {
+        Some(self.declaration)
     }
 }
 
-impl Transformed<dyn VolumeEos> {
+impl PressureKernel for Transformed<dyn PressureKernel> {
+    fn at_pressure_lanes(
+        &self,
+        width: Width,
+        [p, t]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut PressureLanes,
+    ) {
+        let (transform, p) = (self.transform, mapped(width, p, self.inner_pressure()));
+        self.eos.at_pressure_lanes(width, [&p, t], scratch, states);
+        each_lane!(width, states, |states, i| states
+            .set(i, transform.pressure_state(states.get(i))));
+    }
+}
+
+impl Transformed<dyn VolumeKernel> {
     fn inner_volumes(&self, width: Width, tau: &Row) -> Row {
         let factor = self.transform.volume;
         mapped(width, tau, |tau| tau / factor)
     }
 }
 
-impl VolumeEos for Transformed<dyn VolumeEos> {
+#[deny(clippy::missing_trait_methods)]
+impl VolumeEos for Transformed<dyn VolumeKernel> {
     fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
         self.transform.volume_state(self.eos.at_volume(tau / self.transform.volume, t))
     }
@@ -172,29 +221,42 @@ impl VolumeEos for Transformed<dyn VolumeEos> {
         })
     }
 
-    fn at_volume_lanes(&self, width: Width, tau: &Row, t: &Row, states: &mut Lanes<6>) {
+    fn declaration(&self) -> Option<Declaration> {
+        Some(self.declaration)
+    }
+}
+
+impl VolumeKernel for Transformed<dyn VolumeKernel> {
+    fn at_volume_lanes(
+        &self,
+        width: Width,
+        [tau, t]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut VolumeLanes,
+    ) {
         let transform = self.transform;
-        self.eos.at_volume_lanes(width, &self.inner_volumes(width, tau), t, states);
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| states.set(i, transform.volume_state(states.get(i))),
-        );
+        self.eos.at_volume_lanes(width, [&self.inner_volumes(width, tau), t], scratch, states);
+        each_lane!(width, states, |states, i| states.set(i, transform.volume_state(states.get(i))));
     }
 
-    fn at_energy_lanes(&self, width: Width, tau: &Row, e: &Row, states: &mut Lanes<8>) {
+    fn at_energy(&self, tau: f64, e: f64) -> State {
+        let transform = self.transform;
+        transform.state(tau, self.eos.at_energy(tau / transform.volume, transform.inner_energy(e)))
+    }
+
+    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
         let transform = self.transform;
         let inner_e = mapped(width, e, |e| transform.inner_energy(e));
-        self.eos.at_energy_lanes(width, &self.inner_volumes(width, tau), &inner_e, states);
-        width.for_each(
-            states,
-            #[inline(always)]
-            |states, i| {
-                let State { pressure, temperature, e, dp_dtau, dp_dt, de_dtau, de_dt, .. } =
-                    states.get(i);
-                let inner = VolumeState { pressure, e, dp_dtau, dp_dt, de_dtau, de_dt };
-                states.set(i, State::at_volume(tau[i], temperature, transform.volume_state(inner)));
-            },
-        );
+        self.eos.at_energy_lanes(width, [&self.inner_volumes(width, tau), &inner_e], states);
+        each_lane!(width, states, |states, i| states
+            .set(i, transform.state(tau[i], states.get(i))));
+    }
+
+    fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
+        contained_lanes(self, asked, at)
+    }
+
+    fn is_beyond_range(&self, tau: f64, t: f64) -> bool {
+        self.eos.is_beyond_range(tau / self.transform.volume, t)
     }
 }

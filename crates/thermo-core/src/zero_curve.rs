@@ -1,46 +1,9 @@
 //! The mixture at zero temperature: τ_zero, P_zero and e_zero.
 
-use crate::kernel::{Form, GasLaw, HUGE, check_cell, fraction_sum, larger, smaller};
-use crate::{Invalid, Limit, Material, Mixture, StateError};
-
-/// What is known of a material's cold curve without a search.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum ColdCurve {
-    /// It is the line q + p_inf (τ − covolume).
-    Gas(GasLaw),
-    /// It reaches 0 K, and P = −de/dτ along it, since the material has an entropy.
-    Consistent {
-        reference_volume: f64,
-        /// Whether it is a vapour or detonation products, which hold no tension.
-        is_expansive: bool,
-    },
-    Unknown,
-}
-
-impl ColdCurve {
-    pub fn of(material: &Material) -> Self {
-        match material.form() {
-            Form::Pressure(eos) => eos.gas_law().map_or(Self::Unknown, Self::Gas),
-            Form::Volume(eos) => {
-                let (reference_volume, temperatures) =
-                    (eos.reference_volume(), eos.temperature_range());
-                // A table has a hottest isotherm, and its interpolants need not agree with each other.
-                let is_analytic = temperatures == crate::Interval::POSITIVE;
-                if is_analytic
-                    && eos.contains(reference_volume, 1.0)
-                    && eos.entropy(reference_volume, 1.0).is_some()
-                {
-                    let expanded = 10.0 * reference_volume;
-                    let is_expansive =
-                        eos.contains(expanded, 0.0) && eos.at_volume(expanded, 0.0).pressure >= 0.0;
-                    Self::Consistent { reference_volume, is_expansive }
-                } else {
-                    Self::Unknown
-                }
-            }
-        }
-    }
-}
+use crate::cold_curve::ColdCurve;
+use crate::kernel::{Form, HUGE, check_cell, fraction_sum};
+use crate::math::{larger, smaller};
+use crate::{Invalid, Limit, Mixture, StateError, shielded};
 
 /// A cell's energy at zero temperature, or an upper bound on it.
 #[derive(Clone, Copy, Debug)]
@@ -57,32 +20,36 @@ impl Mixture {
     /// It is 0 for ideal gases, and infinite if `tau` is less than the materials can be pressed to.
     /// If a material's range starts above 0 K, it is the curve of the coldest common temperature.
     pub fn zero_energy(&self, tau: f64, fractions: &[f64]) -> Result<f64, Invalid> {
-        check_cell(tau, 0.0)?;
-        let sum = fraction_sum(fractions, self.materials().len())?;
-        let is_gas =
-            |(curve, &y): (&ColdCurve, &f64)| y == 0.0 || matches!(curve, ColdCurve::Gas(_));
-        let are_gases = self.cold_curves().iter().zip(fractions).all(is_gas);
-        match are_gases.then(|| self.cold_bound(tau, fractions, 1.0 / sum)).flatten() {
-            Some(exact) => Ok(exact.e),
-            None => Ok(self.cold_search(tau, fractions)?.e),
-        }
+        shielded(|| {
+            check_cell(tau, 0.0)?;
+            let sum = fraction_sum(fractions, self.materials().len())?;
+            let is_gas =
+                |(curve, &y): (&ColdCurve, &f64)| y == 0.0 || matches!(curve, ColdCurve::Gas(_));
+            let are_gases = self.cold_curves().iter().zip(fractions).all(is_gas);
+            match are_gases.then(|| self.cold_bound(tau, fractions, 1.0 / sum)).flatten() {
+                Some(exact) => Ok(exact.e),
+                None => Ok(self.cold_search(tau, fractions)?.e),
+            }
+        })
     }
 
     /// τ_zero(P, Y) = Σ Y τ(P, 0), the volume at pressure `p` on the coldest isotherm.
     ///
     /// A gas adds only its covolume, so the result may be zero.
     pub fn zero_volume(&self, p: f64, fractions: &[f64]) -> Result<f64, StateError> {
-        check_cell(1.0, p)?;
-        let mut blend = self.blend(fractions)?;
-        let t = blend.temperature_range().min;
-        let range = blend.pressure_range(t);
-        if p < range.min {
-            Err(Limit::LowPressure.into())
-        } else if p > range.max {
-            Err(Limit::HighPressure.into())
-        } else {
-            Ok(blend.at_pressure(p, t).tau)
-        }
+        shielded(|| {
+            check_cell(1.0, p)?;
+            let mut blend = self.blend(fractions)?;
+            let t = blend.temperature_range().min;
+            let range = blend.pressure_range(t);
+            if p < range.min {
+                Err(Limit::LowPressure.into())
+            } else if p > range.max {
+                Err(Limit::HighPressure.into())
+            } else {
+                Ok(blend.at_pressure(p, t).tau)
+            }
+        })
     }
 
     /// P_zero(τ, Y), the inverse of [`zero_volume`](Self::zero_volume).
@@ -91,17 +58,19 @@ impl Mixture {
     /// collapse at any pressure; where a gas leaves cold solids more room than they can fill; past the
     /// volume at which a solid's isotherm turns; and below the least volume.
     pub fn zero_pressure(&self, tau: f64, fractions: &[f64]) -> Result<Option<f64>, Invalid> {
-        check_cell(tau, 0.0)?;
-        let mut blend = self.blend(fractions)?;
-        let point = blend.coldest(tau);
-        let p = point.state.pressure;
-        let are_gases = blend
-            .parts
-            .iter()
-            .all(|part| matches!(self.cold_curves()[part.material], ColdCurve::Gas(_)));
-        let range = blend.pressure_range(point.state.temperature);
-        let is_in_range = point.limit.is_none() && range.contains(p) && p < HUGE;
-        Ok((is_in_range && !are_gases).then_some(p))
+        shielded(|| {
+            check_cell(tau, 0.0)?;
+            let mut blend = self.blend(fractions)?;
+            let point = blend.coldest(tau);
+            let p = point.state.pressure;
+            let are_gases = blend
+                .parts
+                .iter()
+                .all(|part| matches!(self.cold_curves()[part.material], ColdCurve::Gas(_)));
+            let range = blend.pressure_range(point.state.temperature);
+            let is_in_range = point.limit.is_none() && range.contains(p) && p < HUGE;
+            Ok((is_in_range && !are_gases).then_some(p))
+        })
     }
 
     /// e_zero, by a search for the pressure.

@@ -1,8 +1,8 @@
 //! Finds the vapour dome among the plateaus, and splits its isotherms into two rising branches.
 
 use thermo_core::Interval;
+use thermo_core::kernel::LEAST_SATURATION;
 
-use super::curve::FLOOR;
 use super::equal_area::{Plateau, flatten, plateaus};
 use super::sheet::Sheet;
 
@@ -87,7 +87,7 @@ impl Dome {
 pub(super) fn gas_constant(densities: &[f64], temperatures: &[f64], pressures: &Sheet) -> f64 {
     let rows = || pressures.rows().zip(temperatures).filter(|&(_, &t)| t > 0.0);
     let constant = |(row, t): (&[f64], &f64)| row[1].abs() / (densities[1] * t);
-    let resolved = rows().find(|(row, _)| row[1] > FLOOR && row[2] > 1.001 * row[1]);
+    let resolved = rows().find(|(row, _)| row[1] > LEAST_SATURATION && row[2] > 1.001 * row[1]);
     resolved.or(rows().last()).map_or(0.0, constant).max(1e-30)
 }
 
@@ -114,7 +114,7 @@ impl Branches {
         let mut vapour = row.to_vec();
         vapour[first] = row[first].max(p_sat);
         let mut top = first;
-        if first == 1 && row[1] <= 1.001 * p_sat.max(FLOOR) {
+        if first == 1 && row[1] <= 1.001 * p_sat.max(LEAST_SATURATION) {
             vapour[1] = vapour[1].max(ideal_slope * densities[1]);
         } else if !is_flat {
             while top < last && row[top + 1] > vapour[top] {

@@ -1,12 +1,13 @@
 //! Turns a table's data into a stable surface, and reports each change.
 
 use thermo_core::Interval;
+use thermo_core::kernel::LEAST_SATURATION;
 
-use super::Phases;
 use super::branches::{Branches, Dome, gas_constant};
-use super::curve::{Curve, FLOOR};
+use super::curve::Curve;
 use super::equal_area::{Plateau, plateaus};
 use super::mend;
+use super::phases::Phases;
 use super::report::{Repair, StabilityReport, record};
 use super::rising::make_rising;
 use super::sheet::{Level, Sheet, blend, interpolate};
@@ -235,7 +236,8 @@ fn add_dome(surface: &mut Surface, dome: &Dome, phases: Phases, report: &mut Sta
     let thinnest: Vec<f64> = surface.vapour.rows().map(|row| row[1]).collect();
     let least = thinnest[first..].iter().copied().filter(|&p| p > 0.0).fold(f64::MAX, f64::min);
     // Keeping the material's own digits keeps two tables from having the same floor.
-    let lowest = FLOOR * f64::from_bits(least.to_bits() & ((1 << 52) - 1) | 1_f64.to_bits());
+    let lowest =
+        LEAST_SATURATION * f64::from_bits(least.to_bits() & ((1 << 52) - 1) | 1_f64.to_bits());
     let floors: Vec<f64> = thinnest.iter().map(|p| lowest * (p / least).clamp(1.0, 1e12)).collect();
     let floored = |p: f64, j: usize| if p < 0.0 { p } else { p.max(floors[j]) };
 

@@ -1,13 +1,10 @@
 //! The pressure of the dome's plateau between two isotherms.
 
 use thermo_core::Interval;
-use thermo_core::kernel::larger;
-use thermo_core::kernel::math::{exp, ln};
+use thermo_core::kernel::LEAST_SATURATION;
+use thermo_core::math::{exp, larger, ln};
 
 use super::sheet::Level;
-
-/// The least saturation pressure, well above the least that solvers resolve.
-pub(super) const FLOOR: f64 = 1e-60;
 
 /// d ln P/d ln T along a typical saturation curve, for where the data cannot say.
 const TYPICAL_STEEPNESS: f64 = 6.0;
@@ -82,6 +79,6 @@ impl Curve {
             }
         };
         // A pressure on its way through zero skips the numbers that solvers do not resolve.
-        (self.range.clamp(if p.abs() < FLOOR { FLOOR } else { p }), dp_dt)
+        (self.range.clamp(if p.abs() < LEAST_SATURATION { LEAST_SATURATION } else { p }), dp_dt)
     }
 }

@@ -6,8 +6,8 @@
 use std::ops::RangeInclusive;
 
 use thermo_core::Interval;
-use thermo_core::kernel::math::ln_1p;
 use thermo_core::kernel::{Probe, find_root};
+use thermo_core::math::ln_1p;
 
 /// Pressures that agree to this share of their size differ only by a file's rounding.
 const SAME_PRESSURE: f64 = 1e-5;

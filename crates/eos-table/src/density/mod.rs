@@ -5,6 +5,7 @@ mod build;
 mod curve;
 mod equal_area;
 mod mend;
+mod phases;
 mod report;
 mod rising;
 mod sheet;
@@ -12,25 +13,16 @@ mod surface;
 
 use std::{fmt, sync::Arc};
 
-use thermo_core::{Interval, Material, Saturation, VolumeEos, VolumeState};
+use thermo_core::{
+    Declaration, Interval, Material, Saturation, Tension, VolumeEos, VolumeState, shielded,
+};
 
 use crate::error::count_nodes;
 use crate::{Axis, TableError};
 use build::{Built, Draft};
+pub use phases::Phases;
 pub use report::{Defect, Finding, Repair, StabilityReport};
 use sheet::Level;
-
-/// What takes the place of the loops of a ρ-T table's vapour dome.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Phases {
-    /// Condensed matter and vapour coexist at the equal-area pressure, which is always positive.
-    #[default]
-    Equilibrium,
-    /// Condensed matter stays on its metastable branch, negative pressures included, down to the
-    /// spinodal. Stretched further it has failed, and keeps the spinodal's pressure.
-    Tension,
-}
 
 /// Pressures and energies on a grid of densities and temperatures, made stable. Clones share it.
 ///
@@ -85,31 +77,40 @@ impl DensityTable {
         energies: Vec<f64>,
         phases: Phases,
     ) -> Result<Self, TableError> {
-        let (densities, temperatures) = (Axis::new(densities)?, Axis::new(temperatures)?);
-        let (rho, t) = (densities.nodes(), temperatures.nodes());
-        for (quantity, value) in [("density", rho[0]), ("temperature", t[0])] {
-            if value < 0.0 {
-                return Err(TableError::NegativeAxis { quantity, value });
+        shielded(|| {
+            let (densities, temperatures) = (Axis::new(densities)?, Axis::new(temperatures)?);
+            let (rho, t) = (densities.nodes(), temperatures.nodes());
+            for (quantity, value) in [("density", rho[0]), ("temperature", t[0])] {
+                if value < 0.0 {
+                    return Err(TableError::NegativeAxis { quantity, value });
+                }
             }
-        }
-        let expected = count_nodes(rho.len(), t.len())?;
-        for (quantity, values) in [("pressure", &pressures), ("energy", &energies)] {
-            let found = values.len();
-            if found != expected {
-                return Err(TableError::WrongLength { expected, found });
+            let expected = count_nodes(rho.len(), t.len())?;
+            for (quantity, values) in [("pressure", &pressures), ("energy", &energies)] {
+                let found = values.len();
+                if found != expected {
+                    return Err(TableError::WrongLength { expected, found });
+                }
+                let allowed = Interval::new(-LARGEST_VALUE, LARGEST_VALUE);
+                if let Some(index) = values.iter().position(|&value| !allowed.contains(value)) {
+                    return Err(TableError::BadValue {
+                        quantity,
+                        node: index % rho.len(),
+                        temperature: t[index / rho.len()],
+                        value: values[index],
+                    });
+                }
             }
-            let allowed = Interval::new(-LARGEST_VALUE, LARGEST_VALUE);
-            if let Some(index) = values.iter().position(|&value| !allowed.contains(value)) {
-                return Err(TableError::BadValue {
-                    quantity,
-                    node: index % rho.len(),
-                    temperature: t[index / rho.len()],
-                    value: values[index],
-                });
-            }
-        }
-        let built = Draft::new(rho, t, &pressures, &energies).build(phases)?;
-        Ok(Self(Arc::new(Shared { densities, temperatures, pressures, energies, phases, built })))
+            let built = Draft::new(rho, t, &pressures, &energies).build(phases)?;
+            Ok(Self(Arc::new(Shared {
+                densities,
+                temperatures,
+                pressures,
+                energies,
+                phases,
+                built,
+            })))
+        })
     }
 
     /// The densities, as given.
@@ -190,6 +191,17 @@ impl VolumeEos for DensityTable {
     fn saturation(&self, t: f64) -> Option<Saturation> {
         let is_tabulated = self.temperature_range().contains(t);
         self.0.built.surface.saturation(self.level(t)).filter(|_| is_tabulated)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        let surface = &self.0.built.surface;
+        let tension = match &surface.spans[0] {
+            Some(coldest) if coldest.curve.range.min < 0.0 => Tension::Fails,
+            None if surface.liquid.values.iter().any(|&p| p < 0.0) => Tension::Holds,
+            _ => Tension::None,
+        };
+        let table = Declaration::new().with_tension(tension);
+        Some(if surface.spans.iter().any(Option::is_some) { table.with_dome() } else { table })
     }
 }
 

@@ -2,16 +2,13 @@
 
 use std::ops::Range;
 
-use thermo_core::kernel::{larger, smaller};
+use thermo_core::kernel::VOID;
+use thermo_core::math::{larger, smaller};
 use thermo_core::{Interval, Saturation, VolumeState};
 
 use super::curve::Curve;
 use super::sheet::{Cut, Level, Local, Sheet, blend};
 use crate::Axis;
-
-/// Where a plateau at negative pressure ends. No vapour follows, but a solver can only reach a
-/// plateau that has lower pressures beyond it.
-const VOID: f64 = 1e80;
 
 /// P is the median of the liquid sheet, the plateau's pressure and the vapour sheet.
 #[derive(Debug)]

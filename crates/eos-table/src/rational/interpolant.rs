@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Div, Mul, Sub};
 
+use thermo_core::kernel::{Sums, lanes};
+
 /// A number, or a vector of them.
 pub(super) trait Real:
     Copy + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self> + Div<Output = Self>
@@ -36,6 +38,18 @@ pub(super) struct Edge<R = f64> {
     pub energy_slope: R,
 }
 
+/// The edges of a table cell.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bounds {
+    pub lowest_p: f64,
+    pub highest_p: f64,
+    pub lowest_t: f64,
+    pub highest_t: f64,
+    /// 1/ΔT.
+    pub per_kelvin: f64,
+}
+lanes!(pub(super) BoundsLanes of Bounds { lowest_p, highest_p, lowest_t, highest_t, per_kelvin });
+
 /// A point's place in its table cell.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Place<R> {
@@ -49,8 +63,8 @@ pub(super) struct Place<R> {
 
 impl<R: Real> Place<R> {
     #[inline(always)]
-    pub fn new(p: R, t: R, [lowest_p, _, lowest_t, _, per_kelvin]: [R; 5]) -> Self {
-        Self { pressure_offset: p - lowest_p, hot_weight: (t - lowest_t) * per_kelvin, per_kelvin }
+    pub fn new(pressure_offset: R, temperature_offset: R, per_kelvin: R) -> Self {
+        Self { pressure_offset, hot_weight: temperature_offset * per_kelvin, per_kelvin }
     }
 }
 
@@ -112,12 +126,35 @@ impl<R: Real> Accumulator<R> {
         (tau, e)
     }
 
-    /// The fields of `Sums`, in order.
     #[inline(always)]
-    pub fn finish(self) -> [R; 7] {
-        let dtau_dp = R::splat(0.0) - self.compliance;
-        let dtau_dt = self.tau_rise * self.place.per_kelvin;
-        let de_dt = self.e_rise * self.place.per_kelvin;
-        [self.tau, self.e, dtau_dp, dtau_dt, self.de_dp, de_dt, self.e_magnitude]
+    pub fn finish(self) -> Totals<R> {
+        Totals {
+            tau: self.tau,
+            e: self.e,
+            dtau_dp: R::splat(0.0) - self.compliance,
+            dtau_dt: self.tau_rise * self.place.per_kelvin,
+            de_dp: self.de_dp,
+            de_dt: self.e_rise * self.place.per_kelvin,
+            e_magnitude: self.e_magnitude,
+        }
+    }
+}
+
+/// `Sums`, for numbers or vectors.
+pub(super) struct Totals<R> {
+    pub tau: R,
+    pub e: R,
+    pub dtau_dp: R,
+    pub dtau_dt: R,
+    pub de_dp: R,
+    pub de_dt: R,
+    pub e_magnitude: R,
+}
+
+impl Accumulator<f64> {
+    #[inline(always)]
+    pub fn sums(self) -> Sums {
+        let Totals { tau, e, dtau_dp, dtau_dt, de_dp, de_dt, e_magnitude } = self.finish();
+        Sums { tau, e, dtau_dp, dtau_dt, de_dp, de_dt, e_magnitude }
     }
 }

@@ -5,10 +5,24 @@
 //! this kernel uses intrinsics.
 #![allow(unsafe_code)]
 
-use thermo_core::kernel::{Lanes, Places, Row, Share, Width, prefetch, set_bits};
+use thermo_core::kernel::{LANES, Row, Share, SumsLanes, Width, prefetch, set_bits};
 
-use super::PressureTable;
-use super::interpolant::{Accumulator, Edge, Place, Real};
+use super::interpolant::{Accumulator, BoundsLanes, Edge, Place, Real};
+use super::table::PressureTable;
+
+/// The table cell that each lane was last found in. Most iterates stay in theirs.
+pub(super) struct Places {
+    /// Each cell's position in the table.
+    positions: [u32; LANES],
+    bounds: BoundsLanes,
+}
+
+impl Default for Places {
+    /// Empty cells, which hold no lane.
+    fn default() -> Self {
+        Self { positions: [0; LANES], bounds: BoundsLanes::default() }
+    }
+}
 
 /// What the kernel needs of a vector, beyond arithmetic.
 trait Vector: Real {
@@ -45,7 +59,7 @@ pub(super) fn sum_lanes(
     shares: &mut [Share],
     at: [&Row; 2],
     places: &mut Places,
-    sums: &mut Lanes<7>,
+    sums: &mut SumsLanes,
 ) {
     relocate(tables, width, shares, at, places);
     macro_rules! run {
@@ -74,7 +88,7 @@ fn relocate(
     [p, t]: [&Row; 2],
     places: &mut Places,
 ) {
-    let [lowest_p, highest_p, lowest_t, highest_t, _] = &places.bounds.0;
+    let BoundsLanes { lowest_p, highest_p, lowest_t, highest_t, .. } = &places.bounds;
     let moved = width.lanes_where(|i| {
         !((lowest_p[i] <= p[i])
             & (p[i] < highest_p[i])
@@ -101,17 +115,16 @@ fn kernel<V: Vector>(
     shares: &mut [Share],
     [p, t]: [&Row; 2],
     Places { positions, bounds }: &Places,
-    sums: &mut Lanes<7>,
+    sums: &mut SumsLanes,
 ) {
     let furthest = positions.iter().fold(0, |furthest, &position| position.max(furthest)) as usize;
     for first in (0..lanes / V::LEN).map(|vector| vector * V::LEN) {
         let pack = first..first + V::LEN;
-        let [p, t] = [V::load(&p[pack.clone()]), V::load(&t[pack.clone()])];
-        let mut cell_bounds = [p; 5];
-        for (bound, row) in cell_bounds.iter_mut().zip(&bounds.0) {
-            *bound = V::load(&row[pack.clone()]);
-        }
-        let mut accumulator = Accumulator::new(Place::new(p, t, cell_bounds));
+        let mut accumulator = Accumulator::new(Place::new(
+            V::load(&p[pack.clone()]) - V::load(&bounds.lowest_p[pack.clone()]),
+            V::load(&t[pack.clone()]) - V::load(&bounds.lowest_t[pack.clone()]),
+            V::load(&bounds.per_kelvin[pack.clone()]),
+        ));
         let positions = &positions[pack.clone()];
         for share in shares.iter_mut() {
             let edges = &tables[share.material].edges[..furthest + 2];
@@ -123,9 +136,14 @@ fn kernel<V: Vector>(
             tau.store(&mut share.tau[pack.clone()]);
             e.store(&mut share.e[pack.clone()]);
         }
-        for (row, sum) in sums.0.iter_mut().zip(accumulator.finish()) {
-            sum.store(&mut row[pack.clone()]);
-        }
+        let totals = accumulator.finish();
+        totals.tau.store(&mut sums.tau[pack.clone()]);
+        totals.e.store(&mut sums.e[pack.clone()]);
+        totals.dtau_dp.store(&mut sums.dtau_dp[pack.clone()]);
+        totals.dtau_dt.store(&mut sums.dtau_dt[pack.clone()]);
+        totals.de_dp.store(&mut sums.de_dp[pack.clone()]);
+        totals.de_dt.store(&mut sums.de_dt[pack.clone()]);
+        totals.e_magnitude.store(&mut sums.e_magnitude[pack.clone()]);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rand_mt::Mt;
 use thermo_core::Interval;
-use thermo_core::kernel::math::{exp, ln};
+use thermo_core::math::{exp, ln};
 
 use super::Domain;
 

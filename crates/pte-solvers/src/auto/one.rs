@@ -1,11 +1,13 @@
 //! Newton's method for one cell.
 
 use smallvec::SmallVec;
-use thermo_core::kernel::{Form, Part, Pivot, Sums, Tangent, larger};
-use thermo_core::{Mixture, VolumeEos, VolumeState};
+use thermo_core::kernel::{Form, Linear, Member, Part, Sums, VolumeKernel};
+use thermo_core::{Mixture, VolumeState};
 
+use super::follow::follow;
 use super::plan::{Kind, Plan, Profile};
-use super::step::{self, Evaluation, Iterate, Target, phase};
+use super::step::{self, Evaluation, Guess, Iterate, Target, phase};
+use super::stride::stride;
 use crate::Solution;
 use crate::closed_form::GasSums;
 
@@ -50,13 +52,14 @@ fn start(
         };
         guess = parts.iter().fold(GasSums::default(), add).solve(target.tau, target.e, p_inf);
     }
+    let [p, t] = guess;
     // Only a cell without a guess needs the heat capacity.
-    let present = if plan.bounds.allows_guess(guess[0]) { &[] } else { parts };
+    let present = if plan.bounds.allows_guess(p) { &[] } else { parts };
     let cv = present.iter().fold(0.0, |cv, part| cv + part.y * profiles[part.material].cv);
-    Iterate::start(guess, target, cv, plan.bounds)
+    Iterate::start(Guess { p, t }, target, cv, plan.bounds)
 }
 
-fn pure(eos: &dyn VolumeEos, part: &mut Part, target: Target) -> Result<Solution, u32> {
+fn pure(eos: &dyn VolumeKernel, part: &mut Part, target: Target) -> Result<Solution, u32> {
     let state = eos.at_energy(target.tau, target.e);
     if !(step::confirms(state, target) && eos.contains(target.tau, state.temperature)) {
         return Err(1);
@@ -76,7 +79,7 @@ fn direct(
         let at = Evaluation::direct(sum(iterate.p, iterate.t));
         (iterate, _) = step::advance(iterate, at, target, plan.bounds);
         if iterate.phase == phase::FAR {
-            (iterate, _) = step::stride(iterate, at, target, plan.bounds);
+            (iterate, _) = stride(iterate, at, target, plan.bounds);
         } else if iterate.is_finished() {
             return finish(iterate, at);
         }
@@ -115,10 +118,10 @@ fn carried(
 ) -> Result<Solution, u32> {
     let mut iterate = start(plan, profiles, parts, target, guess);
     let is_alone = parts.len() == 1;
-    let seed = |part: &Part, eos, at: Iterate, marked| {
-        if is_alone { target.tau } else { profiles[part.material].seed(eos, [at.p, at.t], marked) }
+    let seed = |part: &Part, eos: &dyn VolumeKernel, at: Iterate, last| {
+        if is_alone { target.tau } else { profiles[part.material].seed(eos, [at.p, at.t], last) }
     };
-    let mut members = SmallVec::<[(usize, &dyn VolumeEos, VolumeState); 32]>::new();
+    let mut members = SmallVec::<[(usize, &dyn VolumeKernel, VolumeState); 32]>::new();
     for (position, part) in parts.iter_mut().enumerate() {
         if let Form::Volume(eos) = mixture.materials()[part.material].form() {
             part.tau = seed(part, eos, iterate, f64::NAN);
@@ -128,23 +131,15 @@ fn carried(
     loop {
         let Iterate { p, t, .. } = iterate;
         let sums = sum_pressure_forms(mixture, parts, p, t);
-        let mut pivot = Pivot::isobar(p, sums);
         for (position, eos, state) in &mut members {
             let part = &mut parts[*position];
             *state = eos.at_volume(part.tau, t);
             part.e = state.e;
-            pivot = pivot.or(part.y * Pivot::compliance_of(*state), *state);
         }
-        let mut at = Evaluation {
-            tangent: Tangent::new(sums, p, pivot),
-            pivot: Some(pivot),
-            disagreement: 0.0,
-        };
-        for &(position, _, state) in &members {
-            let Part { y, tau, .. } = parts[position];
-            at.tangent = at.tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot);
-            at.disagreement += larger(0.0, step::disagreement(tau, state, p));
-        }
+        let member = |part: &Part, state| Member { y: part.y, tau: part.tau, state };
+        let evaluated = members.iter().map(|&(position, _, state)| member(&parts[position], state));
+        let linear = Linear::new(p, sums, evaluated);
+        let at = Evaluation::carried(linear);
         let mut taken;
         (iterate, taken) = step::advance(iterate, at, target, plan.bounds);
         if iterate.is_finished() {
@@ -153,14 +148,13 @@ fn carried(
             return if is_in_range { finish(iterate, at) } else { Err(iterate.evaluations as u32) };
         }
         if iterate.phase == phase::FAR {
-            (iterate, taken) = step::stride(iterate, at, target, plan.bounds);
+            (iterate, taken) = stride(iterate, at, target, plan.bounds);
         }
         for &(position, eos, state) in &members {
             let part = &mut parts[position];
             let inverts_itself = profiles[part.material].inverts_itself();
-            let tau =
-                step::follow(part.tau, state, part.y, pivot, iterate.p, taken, inverts_itself);
-            part.tau = if tau > 0.0 { tau } else { seed(part, eos, iterate, tau) };
+            let next = follow(member(part, state), linear.pivot, iterate.p, taken, inverts_itself);
+            part.tau = if next.needs_seed { seed(part, eos, iterate, next.tau) } else { next.tau };
         }
     }
 }

@@ -1,11 +1,18 @@
 //! What is worked out once for a material, and once for a set of materials present.
 
-use thermo_core::kernel::{Blend, Form, GasLaw, HUGE, evaluable_pressures};
-use thermo_core::{Interval, Material, VolumeEos};
+use thermo_core::kernel::{Blend, Form, HUGE, ROOM_TEMPERATURE, VolumeKernel};
+use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd, VolumeEos};
 
 use super::seeds::Seeds;
-use super::step::{Bounds, PATIENCE, ROOM_TEMPERATURE};
+use super::step::{Bounds, PATIENCE};
 use crate::closed_form::common_stiffening;
+
+/// How far below an edge at P ≤ 0 the floor lies, as a share of the range. The edge is a valid
+/// pressure, and a step is measured by its height above the floor.
+const FLOOR_MARGIN: f64 = 0.01;
+
+/// Newton's method can circle the edge of a vapour dome for ever, so it gives up sooner there.
+const PATIENCE_WITH_DOME: f64 = 0.5 * PATIENCE;
 
 /// What Newton's method needs to know of one material.
 pub(crate) struct Profile {
@@ -23,26 +30,27 @@ impl Profile {
         let temperatures =
             Blend::pure(material).temperature_range().intersect(Interval::new(1.0 / HUGE, HUGE));
         let t = temperatures.clamp(ROOM_TEMPERATURE);
+        let declared = material.declaration();
         match material.form() {
             Form::Pressure(eos) => {
                 let range = eos.pressure_range();
-                let pressures = evaluable_pressures(range);
-                // Keep the floor below a table's lowest pressure, which is a valid one.
-                let margin =
-                    if range.max < HUGE { 0.01 * (range.max - pressures.min) } else { 0.0 };
+                let pressures = material.evaluable_pressures();
+                let margin = match declared.expanded {
+                    End::Open => 0.0,
+                    _ => FLOOR_MARGIN * (pressures.max - pressures.min),
+                };
                 let floor = if range.min > 0.0 { 0.0 } else { range.min.max(-HUGE) - margin };
                 Self {
                     bounds: Bounds { pressures, temperatures, floor, patience: PATIENCE },
                     cv: eos.at_pressure(pressures.clamp(1.0), t).de_dt.abs(),
-                    gas_law: eos.gas_law(),
+                    gas_law: declared.gas_law,
                     seeds: None,
                     has_closed_temperature: false,
                 }
             }
             Form::Volume(eos) => {
                 let reference = eos.at_volume(eos.reference_volume(), t);
-                // Newton's method can circle the edge of a vapour dome for ever.
-                let patience = if eos.saturation(t).is_some() { 0.5 * PATIENCE } else { PATIENCE };
+                let patience = if declared.has_dome { PATIENCE_WITH_DOME } else { PATIENCE };
                 let lowest = |t| material.pressure_range(t).min;
                 let floor = lowest(temperatures.min).min(lowest(t)).min(0.0);
                 Self {
@@ -119,14 +127,34 @@ impl Plan {
 }
 
 impl Profile {
-    /// A volume to go on from at `p` and `t`. `marked` is NaN at the start, and else minus the last volume.
+    /// A volume to go on from at `p` and `t`. `last` is the volume before, or NaN at the start.
     #[inline(always)]
-    pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], marked: f64) -> f64 {
-        self.seeds.as_ref().map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, -marked))
+    pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], last: f64) -> f64 {
+        self.seeds.as_ref().map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, last))
     }
 
     #[inline(always)]
     pub(super) fn inverts_itself(&self) -> bool {
         matches!(self.seeds, Some(Seeds::Exact))
+    }
+}
+
+/// What stays the same for every block of one set of materials.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    pub mixture: &'a Mixture,
+    pub profiles: &'a [Profile],
+    pub plan: Plan,
+    pub simd: Simd,
+}
+
+impl<'a> Context<'a> {
+    /// A material's equation of state, if it is of the (τ, T) form.
+    #[inline(always)]
+    pub(super) fn volume_eos(&self, material: usize) -> Option<&'a dyn VolumeKernel> {
+        match self.mixture.materials()[material].form() {
+            Form::Volume(eos) => Some(eos),
+            Form::Pressure(_) => None,
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Where a (τ, T) material's volume starts, and starts again after a long step.
 
-use thermo_core::kernel::{Blend, larger, smaller};
+use thermo_core::kernel::Blend;
+use thermo_core::math::{larger, smaller};
 use thermo_core::{Material, Saturation, VolumeEos};
 
 /// The bits of a number below its exponent and first binary digit: the nodes are 1, 1.5, 2, 3, 4, ...
@@ -13,6 +14,21 @@ const LOWEST_TEMPERATURE: f64 = 1.0 / 1024.0;
 
 /// A guess this near the saturation pressure, relatively, is taken to be on it.
 const NEAR_SATURATION: f64 = 0.2;
+
+/// A volume that changes by no more than this factor has not crossed a dome worth stopping in.
+const SAME_PHASE: f64 = 2.0;
+
+/// How far inside the dome a material stops, as a share of the saturated volume: well clear of rounding.
+const INSIDE_DOME: f64 = 0.01;
+
+/// A vapour that is pressed to less than this multiple of its saturation pressure may end in the dome.
+const MAY_CONDENSE_PARTLY: f64 = 10.0;
+
+/// Where a material's bulk modulus is taken, in kelvin: hot enough that a gas has one.
+const MODULUS_TEMPERATURE: f64 = 1000.0;
+
+/// A volume this many times the reference comes from a density that single precision lost.
+const LOST_VOLUME: f64 = 1e60;
 
 /// A source of volumes for one material.
 pub(super) enum Seeds {
@@ -39,15 +55,18 @@ impl Seeds {
             return table.volume(p, t);
         }
         let next = eos.volume(p, t).unwrap_or(last);
-        let may_change_phase = !(0.5 * last..2.0 * last).contains(&next);
+        let may_change_phase = !(last / SAME_PHASE..SAME_PHASE * last).contains(&next);
         if may_change_phase && let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
-            let (liquid, vapour) = (1.01 * volumes.min, 0.99 * volumes.max);
+            let (liquid, vapour) =
+                ((1.0 + INSIDE_DOME) * volumes.min, (1.0 - INSIDE_DOME) * volumes.max);
             let is_vapour = p < pressure;
             if last.is_nan() && (p - pressure).abs() <= NEAR_SATURATION * pressure
                 || is_vapour && last < liquid
             {
                 return liquid;
-            } else if !is_vapour && last > (volumes.min * volumes.max).sqrt() && p < 10.0 * pressure
+            } else if !is_vapour
+                && last > (volumes.min * volumes.max).sqrt()
+                && p < MAY_CONDENSE_PARTLY * pressure
             {
                 return (volumes.min * vapour).sqrt();
             }
@@ -68,7 +87,8 @@ impl CoarseTable {
         let reference_volume = eos.reference_volume();
         let mut blend = Blend::pure(material);
         let temperatures = blend.temperature_range();
-        let slope = eos.at_volume(reference_volume, temperatures.clamp(1000.0)).dp_dtau;
+        let slope =
+            eos.at_volume(reference_volume, temperatures.clamp(MODULUS_TEMPERATURE)).dp_dtau;
         let modulus = Some(-slope * reference_volume)
             .filter(|modulus| modulus.is_normal())
             .unwrap_or(1.0)
@@ -98,7 +118,7 @@ impl CoarseTable {
         };
         let (cold, hot) = (density(j), density(j + 1));
         let relative = (hot + hot_weight * (cold - hot)) / (cold * hot);
-        self.reference_volume * if (p > 0.0) & (relative < 1e60) { relative } else { 1.0 }
+        self.reference_volume * if (p > 0.0) & (relative < LOST_VOLUME) { relative } else { 1.0 }
     }
 }
 

@@ -1,16 +1,15 @@
 //! The output of a batch.
 
-use thermo_core::MaterialState;
-
-use super::{ColumnMut, MatrixMut, ShapeError, check_length};
-use crate::solution::FIELDS;
+use super::shape::check_length;
+use super::{ColumnMut, MatrixMut, ShapeError};
+use crate::outputs::Solved;
 use crate::{Field, MaterialField, Solution, Status};
 
 /// Where a batch writes its answers. Only what is asked for is written, and what is not known is NaN.
 #[derive(Debug, Default)]
 pub struct Answers<'a> {
-    pub(super) fields: [Option<ColumnMut<'a>>; FIELDS],
-    pub(super) materials: [Option<MatrixMut<'a>>; 3],
+    pub(super) fields: [Option<ColumnMut<'a>>; Field::ALL.len()],
+    pub(super) materials: [Option<MatrixMut<'a>>; MaterialField::ALL.len()],
     pub(super) statuses: Option<ColumnMut<'a, Status>>,
     pub(super) codes: Option<ColumnMut<'a, i32>>,
     pub(super) evaluations: Option<ColumnMut<'a, u32>>,
@@ -86,27 +85,51 @@ impl<'a> Answers<'a> {
             .try_for_each(|len| check_length("an answer", cells, len))
     }
 
+    /// Whether anything is asked of each material.
     pub(super) fn wants_materials(&self) -> bool {
         self.materials.iter().any(Option::is_some)
     }
 
-    /// Writes all of one cell.
-    pub(super) fn write(&mut self, cell: usize, solution: &Solution, materials: &[MaterialState]) {
+    /// Whether any answer takes a formula, and so each material's whole state.
+    pub(super) fn wants_formulas(&self) -> bool {
+        let of_cell = Field::ALL.iter().zip(&self.fields);
+        let of_material = MaterialField::ALL.iter().zip(&self.materials);
+        of_cell.into_iter().any(|(field, column)| column.is_some() && !field.output().is_default)
+            || of_material
+                .into_iter()
+                .any(|(field, matrix)| matrix.is_some() && !field.output().is_default)
+    }
+
+    /// Writes one cell's status and evaluations.
+    pub(super) fn write_outcome(&mut self, cell: usize, solution: &Solution) {
         fn put<T>(column: &mut Option<ColumnMut<'_, T>>, cell: usize, value: impl FnOnce() -> T) {
             if let Some(column) = column {
                 column.0[cell] = value();
             }
         }
-        for (column, value) in self.fields.iter_mut().zip(solution.fields()) {
-            put(column, cell, || value);
-        }
         put(&mut self.statuses, cell, || solution.status);
         put(&mut self.codes, cell, || solution.status.code());
         put(&mut self.evaluations, cell, || solution.evaluations);
-        for (field, matrix) in self.materials.iter_mut().enumerate() {
-            for (column, state) in matrix.iter_mut().flat_map(|matrix| &mut matrix.0).zip(materials)
+    }
+
+    /// Writes one cell's numbers, or with `only_formulas` those that a block does not write. Absent
+    /// materials are left as they are, unless the cell has no state.
+    pub(super) fn write_numbers(&mut self, cell: usize, solved: &Solved<'_>, only_formulas: bool) {
+        for (field, column) in Field::ALL.iter().zip(&mut self.fields) {
+            if let Some(column) = column
+                && !(only_formulas && field.output().is_default)
             {
-                column.0[cell] = [state.volume_fraction, state.density, state.e][field];
+                column.0[cell] = solved.get(*field);
+            }
+        }
+        for (field, matrix) in MaterialField::ALL.iter().zip(&mut self.materials) {
+            let Some(MatrixMut(columns)) = matrix else { continue };
+            if !solved.has_state() {
+                columns.iter_mut().for_each(|column| column.0[cell] = f64::NAN);
+            } else if !(only_formulas && field.output().is_default) {
+                for (position, part) in solved.parts.iter().enumerate() {
+                    columns[part.material].0[cell] = solved.of_part(*field, position);
+                }
             }
         }
     }

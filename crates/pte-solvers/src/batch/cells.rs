@@ -1,6 +1,7 @@
 //! The input of a batch.
 
-use super::{Column, Matrix, ShapeError, check_length};
+use super::shape::check_length;
+use super::{Column, Matrix, ShapeError};
 use crate::Given;
 
 /// Many cells, in the caller's arrays.

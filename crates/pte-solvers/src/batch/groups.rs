@@ -8,6 +8,9 @@ use thermo_core::kernel::{prefetch, sums_to_one};
 
 use super::cells::{Cells, Values};
 
+/// The cells that are sorted by their materials at a time. Their numbers stay in the second-level cache.
+pub(super) const CHUNK: usize = 2048;
+
 /// The key of the cells that are solved one at a time: invalid ones, and those that no key can describe.
 pub(super) const LONE: u64 = 0;
 

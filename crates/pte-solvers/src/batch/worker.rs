@@ -4,17 +4,17 @@ use std::ops::Range;
 
 use ndarray::s;
 use smallvec::SmallVec;
-use thermo_core::kernel::{LANES, Part, Parts, Share, Width, normalised, set_bits};
-use thermo_core::{Invalid, MaterialState};
+use thermo_core::kernel::{LANES, Parts, Row, Width, each_lane, normalised, set_bits};
+use thermo_core::{Invalid, shielded};
 
 use super::cells::{Cells, Values};
-use super::groups::{Groups, LONE, materials_of};
+use super::groups::{CHUNK, Groups, LONE, materials_of};
 use super::transfer::{Selection, pad};
-use super::{Answers, CHUNK, Summary};
-use crate::auto::Plan;
-use crate::auto::block::{Block, Context, PROGRESS};
-use crate::solver::fill_material_states;
-use crate::{Cell, Given, Method, Solution, Solver, Status};
+use super::{Answers, Summary};
+use crate::auto::block::Block;
+use crate::auto::{Context, Plan};
+use crate::outputs::{OwnStates, Solved, own_states};
+use crate::{Cell, Field, Given, MaterialField, Method, Solution, Solver, Status};
 
 /// A group smaller than this is quicker one cell at a time.
 const FEWEST_FOR_BLOCK: usize = 3;
@@ -40,7 +40,8 @@ pub(super) fn solve(
     let mut worker = Worker {
         solver,
         cells,
-        states: vec![MaterialState::UNKNOWN; if answers.wants_materials() { materials } else { 0 }],
+        wants_formulas: answers.wants_formulas(),
+        own_states: OwnStates::new(),
         answers,
         summary: Summary::default(),
         start: 0,
@@ -50,12 +51,14 @@ pub(super) fn solve(
         waiting: Waiting::default(),
         resumed: Waiting::default(),
     };
-    for start in (0..cells.len()).step_by(CHUNK) {
-        let chunk = start..cells.len().min(start + CHUNK);
-        groups.sort(solver.simd, cells, chunk.clone());
-        worker.solve_chunk(groups, chunk);
-    }
-    worker.summary
+    shielded(|| {
+        for start in (0..cells.len()).step_by(CHUNK) {
+            let chunk = start..cells.len().min(start + CHUNK);
+            groups.sort(solver.simd, cells, chunk.clone());
+            worker.solve_chunk(groups, chunk);
+        }
+        worker.summary
+    })
 }
 
 struct Worker<'a, 'b, 'c> {
@@ -67,7 +70,9 @@ struct Worker<'a, 'b, 'c> {
     start: usize,
     fractions: Vec<f64>,
     parts: Parts,
-    states: Vec<MaterialState>,
+    wants_formulas: bool,
+    /// The state of each of `parts`, if a formula wants it.
+    own_states: OwnStates,
     block: &'a mut Block,
     waiting: Waiting,
     resumed: Waiting,
@@ -94,7 +99,7 @@ impl Worker<'_, '_, '_> {
                 let present: SmallVec<[usize; 64]> = materials_of(*key, materials).collect();
                 let plan = Plan::new(present.iter().map(|&material| &solver.profiles[material]));
                 if plan.is_feasible() {
-                    self.block.hold(present.into_iter());
+                    self.block.hold(present.into_iter(), materials);
                     let context = Context {
                         mixture: &solver.mixture,
                         profiles: &solver.profiles,
@@ -122,11 +127,9 @@ impl Worker<'_, '_, '_> {
         if groups.groups.iter().all(|(key, _)| materials_of(*key, materials).count() == materials) {
             return;
         }
-        let MaterialState { volume_fraction, density, e, .. } = MaterialState::ABSENT;
-        for (matrix, absent) in self.answers.materials.iter_mut().zip([volume_fraction, density, e])
-        {
+        for (matrix, field) in self.answers.materials.iter_mut().zip(MaterialField::ALL) {
             for column in matrix.iter_mut().flat_map(|matrix| &mut matrix.0) {
-                column.0.slice_mut(s![chunk.clone()]).fill(absent);
+                column.0.slice_mut(s![chunk.clone()]).fill(field.of_absent());
             }
         }
     }
@@ -153,10 +156,14 @@ impl Worker<'_, '_, '_> {
     }
 
     fn write(&mut self, index: usize, solution: Solution) {
-        if !self.states.is_empty() {
-            fill_material_states(&solution, &self.parts, &mut self.states);
+        let mixture = &self.solver.mixture;
+        if self.wants_formulas {
+            self.own_states = own_states(mixture, &solution, &self.parts);
         }
-        self.answers.write(index, &solution, &self.states);
+        let solved =
+            Solved { mixture, solution: &solution, parts: &self.parts, states: &self.own_states };
+        self.answers.write_outcome(index, &solution);
+        self.answers.write_numbers(index, &solved, false);
         self.summary.count(solution.status);
     }
 
@@ -166,7 +173,7 @@ impl Worker<'_, '_, '_> {
             self.load(context, groups, lanes);
             let selection = Selection::new(self.start, lanes);
             for (guess, row) in
-                guesses(self.cells, &self.answers).into_iter().zip(&mut self.block.guesses.0)
+                guesses(self.cells, &self.answers).into_iter().zip(self.block.guesses.rows_mut())
             {
                 match guess {
                     Some(guess) => selection.gather(guess, row),
@@ -177,7 +184,7 @@ impl Worker<'_, '_, '_> {
             self.prefetch(lanes);
             self.finish(context, lanes, stragglers(offsets.len()));
         }
-        let record = PROGRESS + self.block.shares.len();
+        let record = self.block.progress_rows().count();
         while !self.waiting.offsets.is_empty() {
             let mut resumed =
                 std::mem::replace(&mut self.waiting, std::mem::take(&mut self.resumed));
@@ -212,23 +219,20 @@ impl Worker<'_, '_, '_> {
     /// Fills the block's targets and fractions.
     fn load(&mut self, context: Context<'_>, groups: &Groups, lanes: &[u16]) {
         let (in_chunk, in_batch) = (Selection::new(0, lanes), Selection::new(self.start, lanes));
-        let Block { targets, guesses, shares, .. } = &mut *self.block;
-        for (values, row) in groups.values.iter().zip(&mut targets.0) {
+        let Block { targets, shares, .. } = &mut *self.block;
+        for (values, row) in groups.values.iter().zip([&mut targets.tau, &mut targets.e]) {
             in_chunk.gather(values.into(), row);
         }
         if let [alone] = &mut shares[..] {
             return alone.y.fill(1.0);
         }
-        let totals = &mut guesses.0[0];
-        in_chunk.gather((&groups.totals).into(), totals);
-        let totals = &*totals;
+        let mut totals = Row::default();
+        in_chunk.gather((&groups.totals).into(), &mut totals);
+        let totals = &totals;
         for share in shares {
             in_batch.gather(self.cells.amounts.0[share.material].0, &mut share.y);
-            Width::new(context.simd, lanes.len()).for_each(
-                &mut share.y,
-                #[inline(always)]
-                |y, i| y[i] = normalised(y[i], totals[i]),
-            );
+            let width = Width::new(context.simd, lanes.len());
+            each_lane!(width, &mut share.y, |y, i| y[i] = normalised(y[i], totals[i]));
         }
     }
 
@@ -240,21 +244,23 @@ impl Worker<'_, '_, '_> {
             self.block.derive(context, lanes.len());
             self.scatter(lanes);
         }
+        for lane in set_bits(if self.wants_formulas { outcome.converged } else { 0 }) {
+            let solution = self.block.solution(lane);
+            self.block.parts_into(lane, &mut self.parts);
+            self.block.own_states_into(context, lane, &mut self.own_states);
+            let (mixture, parts, states) = (context.mixture, &self.parts, &self.own_states);
+            let solved = Solved { mixture, solution: &solution, parts, states };
+            self.answers.write_numbers(self.start + usize::from(lanes[lane]), &solved, true);
+        }
         for lane in set_bits(outcome.running) {
             self.waiting.offsets.push(lanes[lane]);
             self.waiting.numbers.extend(self.block.progress_rows().map(|row| row[lane]));
         }
         for lane in set_bits(outcome.abandoned) {
-            let part = |share: &Share| Part {
-                material: share.material,
-                y: share.y[lane],
-                tau: 0.0,
-                e: 0.0,
-            };
-            self.parts.clear();
-            self.parts.extend(self.block.shares.iter().map(part));
+            self.block.parts_into(lane, &mut self.parts);
+            let target = self.block.targets.get(lane);
             let spent = self.block.evaluations()[lane] as u32;
-            let solution = self.solver.rescue(&mut self.parts, self.block.targets.get(lane), spent);
+            let solution = self.solver.rescue(&mut self.parts, [target.tau, target.e], spent);
             self.write(self.start + usize::from(lanes[lane]), solution);
         }
     }
@@ -262,8 +268,10 @@ impl Worker<'_, '_, '_> {
     fn scatter(&mut self, lanes: &[u16]) {
         let (answers, block) = (&mut self.answers, &mut *self.block);
         let selection = Selection::new(self.start, lanes);
-        for (column, row) in answers.fields.iter_mut().zip(&block.fields.0) {
-            column.iter_mut().for_each(|column| selection.scatter_row(&mut column.0, row));
+        for (column, &field) in answers.fields.iter_mut().zip(Field::ALL) {
+            if let (Some(column), Some(row)) = (column, block.answers.row(field)) {
+                selection.scatter_row(&mut column.0, row);
+            }
         }
         let counts = block.evaluations();
         answers
@@ -279,10 +287,10 @@ impl Worker<'_, '_, '_> {
             .for_each(|column| selection.scatter(&mut column.0, counts, count));
         if answers.wants_materials() {
             block.material_states(self.solver.simd, lanes.len(), |material, rows| {
-                for (matrix, row) in answers.materials.iter_mut().zip(rows) {
-                    matrix
-                        .iter_mut()
-                        .for_each(|matrix| selection.scatter_row(&mut matrix.0[material].0, row));
+                for (matrix, field) in answers.materials.iter_mut().zip(MaterialField::ALL) {
+                    if let (Some(matrix), Some(row)) = (matrix, field.row_of(rows)) {
+                        selection.scatter_row(&mut matrix.0[material].0, row);
+                    }
                 }
             });
         }
@@ -294,11 +302,10 @@ fn guesses<'a>(
     cells: &'a Cells<'_>,
     answers: &'a Answers<'_>,
 ) -> [Option<ndarray::ArrayView1<'a, f64>>; 2] {
-    [0, 1].map(|field| {
-        if answers.is_guess {
-            answers.fields[field].as_ref().map(|column| column.0.view())
-        } else {
-            cells.guess.as_ref().map(|guess| guess[field].0.view())
-        }
-    })
+    if answers.is_guess {
+        let held = |field: Field| answers.fields[field as usize].as_ref();
+        [Field::Pressure, Field::Temperature].map(|field| held(field).map(|column| column.0.view()))
+    } else {
+        cells.guess.as_ref().map_or([None; 2], |[p, t]| [Some(p.0.view()), Some(t.0.view())])
+    }
 }

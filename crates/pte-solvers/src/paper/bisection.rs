@@ -4,7 +4,8 @@ use std::cmp::Ordering;
 
 use thermo_core::Interval;
 
-use super::{Evaluate, Point, Problem};
+use super::domain::Point;
+use super::problem::{Evaluate, Problem};
 
 /// Each step bisects the energy in T, then takes one Newton step on the density in P.
 #[inline(never)]

@@ -3,7 +3,8 @@
 use nalgebra::{Matrix2, Vector2};
 use thermo_core::PressureState;
 
-use super::{Evaluate, Point, Problem};
+use super::domain::Point;
+use super::problem::{Evaluate, Problem};
 use crate::cyclic::{self, Sample, System, Tangent};
 
 #[inline(always)]

@@ -1,11 +1,14 @@
 //! The box of pressures and temperatures that the paper's methods work in. [`Method`](crate::Method)
 //! tells users the same rules.
 
-use thermo_core::kernel::{Blend, HOTTEST, HUGE};
+use nalgebra::Vector2;
+use thermo_core::kernel::{Blend, HOTTEST, HUGE, VANISHING_PRESSURE};
 use thermo_core::{Interval, Mixture};
 
-use super::Point;
 use crate::cyclic::Bounds;
+
+/// (P, T).
+pub(super) type Point = Vector2<f64>;
 
 /// Where a cell without a guess starts, in kelvin.
 pub(super) const START_TEMPERATURE: f64 = 300.0;
@@ -43,7 +46,7 @@ pub(super) fn of_blend(blend: &mut Blend<'_>, scale: f64) -> Option<Bounds<f64>>
         let range = blend.pressure_range(temperatures.clamp(t));
         (min, max) = (min.min(range.min), max.max(range.max));
     }
-    let is_table_edge = min > 1e20 / HUGE;
+    let is_table_edge = min > VANISHING_PRESSURE;
     if !is_table_edge {
         min = min.max(-REACH * scale) + GAP * scale;
     }

@@ -6,19 +6,13 @@ mod domain;
 mod newton;
 mod problem;
 
-use nalgebra::Vector2;
 use thermo_core::kernel::{Blend, Part};
-use thermo_core::{Mixture, PressureState, State};
+use thermo_core::{Mixture, State};
 
 use crate::cyclic::Bounds;
 use crate::{Method, Solution, Status};
+use domain::Point;
 use problem::{Evaluate, Problem};
-
-/// The paper's cap on each method's steps.
-const MAX_STEPS: u32 = 100;
-
-/// (P, T).
-type Point = Vector2<f64>;
 
 /// What the paper's methods need beyond a cell.
 #[derive(Clone, Copy, Debug)]
@@ -77,7 +71,7 @@ fn solve_any(
     let mut state = State::default();
     let evaluate = |p, t| {
         state = blend.at_pressure(p, t);
-        in_pressure_form(state)
+        state.pressure_state()
     };
     let mut problem = Problem::new(evaluate, values, settings.reference_energy, bounds);
     let root = run(method, &mut problem, guess);
@@ -103,18 +97,5 @@ fn run(method: Method, problem: &mut Problem<impl Evaluate>, guess: [f64; 2]) ->
         Method::Cascade | Method::Auto => newton::plain(problem, start)
             .or_else(|| cyclic::solve(problem, start))
             .or_else(|| bisection::nested(problem)),
-    }
-}
-
-fn in_pressure_form(state: State) -> PressureState {
-    let dtau_dp = 1.0 / state.dp_dtau;
-    let dtau_dt = -state.dp_dt * dtau_dp;
-    PressureState {
-        tau: state.tau,
-        e: state.e,
-        dtau_dp,
-        dtau_dt,
-        de_dp: state.de_dtau * dtau_dp,
-        de_dt: state.de_dt + state.de_dtau * dtau_dt,
     }
 }

@@ -2,7 +2,8 @@
 
 use thermo_core::PressureState;
 
-use super::{Evaluate, Point, Problem};
+use super::domain::Point;
+use super::problem::{Evaluate, Problem};
 
 /// The step lengths αᵏ that the line search tries, and Armijo's constant c.
 const LENGTHS: [f64; 5] = [1.0, 0.5, 0.25, 0.125, 0.0625];

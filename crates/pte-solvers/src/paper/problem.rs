@@ -2,8 +2,11 @@
 
 use thermo_core::{Interval, PressureState};
 
-use super::{Point, domain};
+use super::domain::{self, Point};
 use crate::cyclic::Bounds;
+
+/// The paper's cap on each method's steps.
+const MAX_STEPS: u32 = 100;
 
 /// ε of the stopping test.
 const EPSILON: f64 = 1e-12;
@@ -132,7 +135,7 @@ impl<F: Evaluate> Problem<F> {
     ) -> Option<Point> {
         let mut point = start;
         self.visit(point);
-        for _ in 0..super::MAX_STEPS {
+        for _ in 0..MAX_STEPS {
             if self.is_solved() {
                 return Some(point);
             }

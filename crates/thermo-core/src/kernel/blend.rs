@@ -3,26 +3,8 @@
 use smallvec::SmallVec;
 
 use super::isotherm::{self, Edge};
-use super::{
-    Form, HOTTEST, HUGE, Pivot, Sums, Tangent, evaluable_pressures, fraction_sum, normalised,
-};
-use crate::{Interval, Invalid, Limit, Material, State, StateError, VolumeState};
-
-/// One material's place in a cell.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Part {
-    /// The material's position in the mixture.
-    pub material: usize,
-    /// Its mass fraction.
-    pub y: f64,
-    /// Its specific volume.
-    pub tau: f64,
-    /// Its specific energy.
-    pub e: f64,
-}
-
-/// The parts of a cell, on the stack for any usual cell.
-pub type Parts = SmallVec<[Part; 32]>;
+use super::{Form, HOTTEST, HUGE, Linear, Member, Part, Parts, Sums, fraction_sum, normalised};
+use crate::{End, Interval, Invalid, Limit, Material, State, StateError};
 
 /// A cell's materials, with the volumes and energies of their last evaluation.
 #[derive(Debug)]
@@ -73,6 +55,11 @@ impl<'a> Blend<'a> {
         Self::of_parts(std::slice::from_ref(material), std::iter::once(whole))
     }
 
+    /// A part's material.
+    pub fn material(&self, part: &Part) -> &'a Material {
+        &self.materials[part.material]
+    }
+
     /// The form of a part's material.
     pub fn form(&self, part: &Part) -> Form<'a> {
         self.materials[part.material].form()
@@ -97,13 +84,18 @@ impl<'a> Blend<'a> {
             self.volumes.clear();
             self.edges = [Edge::asymptote(-HUGE), Edge::asymptote(HUGE)];
             for part in &self.parts {
-                let (volumes, [low, high]) = match self.form(part) {
-                    Form::Volume(eos) => isotherm::extent(eos, t),
-                    Form::Pressure(eos) => {
-                        let range = evaluable_pressures(eos.pressure_range());
-                        let is_asymptote = range.max >= HUGE;
-                        let edge = |pressure| Edge { is_asymptote, ..Edge::asymptote(pressure) };
-                        (Interval::POSITIVE, [range.min, range.max].map(edge))
+                let material = &self.materials[part.material];
+                let declared = material.declaration();
+                let (volumes, [low, high]) = match material.form() {
+                    Form::Volume(eos) => isotherm::extent(eos, declared.compressed, t),
+                    Form::Pressure(_) => {
+                        let range = material.evaluable_pressures();
+                        let edge = |pressure, end| Edge {
+                            is_asymptote: end == End::Open,
+                            ..Edge::asymptote(pressure)
+                        };
+                        let low = edge(range.min, declared.expanded);
+                        (Interval::POSITIVE, [low, edge(range.max, declared.compressed)])
                     }
                 };
                 self.volumes.push(volumes);
@@ -164,12 +156,12 @@ impl<'a> Blend<'a> {
     fn combine(&mut self, p: f64, t: f64, invert: bool) -> State {
         self.evaluations += 1;
         let mut sums = Sums::default();
-        let mut carried = SmallVec::<[(f64, f64, VolumeState); 32]>::new();
+        let mut carried = SmallVec::<[Member; 32]>::new();
         for (position, part) in self.parts.iter_mut().enumerate() {
-            match self.materials[part.material].form() {
+            let material = &self.materials[part.material];
+            match material.form() {
                 Form::Pressure(eos) => {
-                    let state =
-                        eos.at_pressure(evaluable_pressures(eos.pressure_range()).clamp(p), t);
+                    let state = eos.at_pressure(material.evaluable_pressures().clamp(p), t);
                     (part.tau, part.e) = (state.tau, state.e);
                     sums = sums.plus(part.y, state);
                 }
@@ -181,17 +173,11 @@ impl<'a> Blend<'a> {
                         (part.tau, eos.at_volume(part.tau, t))
                     };
                     part.e = state.e;
-                    carried.push((part.y, part.tau, state));
+                    carried.push(Member { y: part.y, tau: part.tau, state });
                 }
             }
         }
-        let pivot = carried.iter().fold(Pivot::isobar(p, sums), |pivot, &(y, _, state)| {
-            pivot.or(y * Pivot::compliance_of(state), state)
-        });
-        let tangent =
-            carried.iter().fold(Tangent::new(sums, p, pivot), |tangent, &(y, tau, state)| {
-                tangent.plus(y, tau, y * Pivot::compliance_of(state), state, pivot)
-            });
+        let Linear { tangent, pivot } = Linear::new(p, sums, carried.iter().copied());
         tangent.state(p, t, pivot)
     }
 

@@ -1,20 +1,22 @@
 //! The checks that every cell's numbers must pass.
 
+use super::magnitudes::LEAST_FRACTION;
 use crate::Invalid;
+use crate::math::larger;
+
+/// How far fractions may miss a sum of 1: enough for those stored in single precision.
+const SUM_TOLERANCE: f64 = 1e-6;
 
 /// Whether a sum of mass fractions is near enough to 1 to be normalised.
 #[inline(always)]
 pub fn sums_to_one(sum: f64) -> bool {
-    (sum - 1.0).abs() <= 1e-6
+    (sum - 1.0).abs() <= SUM_TOLERANCE
 }
 
 /// A present material's mass fraction, from its `amount` and the cell's `total`.
-///
-/// Numerical diffusion leaves ever smaller traces, down to subnormal numbers. A trace of gas that fills
-/// a void would then need a volume that overflows, so no fraction is less than 1e-50.
 #[inline(always)]
 pub fn normalised(amount: f64, total: f64) -> f64 {
-    super::larger(1e-50, amount / total)
+    larger(LEAST_FRACTION, amount / total)
 }
 
 /// The sum of `count` mass fractions, if they are valid.

@@ -3,13 +3,24 @@
 use smallvec::SmallVec;
 
 use super::blend::finite;
-use super::{
-    Blend, Form, HUGE, Part, Probe, Root, Sides, check_cell, evaluable_pressures, find_root, larger,
-};
+use super::{Blend, Form, HUGE, Part, Probe, Root, Sides, check_cell, find_root};
+use crate::math::larger;
 use crate::{Limit, State, StateError};
 
 /// The relative error in the volume at which the search may stop.
 const VOLUME_TOLERANCE: f64 = 1e-13;
+
+/// A residual this small is the rounding of the sum.
+const VOLUME_ROUNDING: f64 = 4.0 * f64::EPSILON;
+
+/// A relative step this small leaves the pressure settled.
+const SETTLED_STEP: f64 = 1e-11;
+
+/// The most steps that are taken within the tolerance, for a pressure that will not settle.
+const MOST_POLISHES: u32 = 3;
+
+/// Up to this relative rise a step in 1/(P − floor) at most doubles the pressure's height.
+const MOST_RECIPROCAL_STEP: f64 = 0.5;
 
 /// A cell's state at one temperature, or the nearest that its materials allow.
 #[derive(Clone, Copy, Debug)]
@@ -62,8 +73,11 @@ impl Blend<'_> {
             if excess.abs() <= VOLUME_TOLERANCE * tau {
                 // A trace of gas can set the pressure without showing in the volume.
                 polishes += 1;
-                let is_rounding = excess.abs() <= 4.0 * f64::EPSILON * tau;
-                if is_rounding || newton_step.abs() <= 1e-11 * p.abs() || polishes > 3 {
+                let is_rounding = excess.abs() <= VOLUME_ROUNDING * tau;
+                if is_rounding
+                    || newton_step.abs() <= SETTLED_STEP * p.abs()
+                    || polishes > MOST_POLISHES
+                {
                     return Probe::Found;
                 }
             }
@@ -123,13 +137,10 @@ impl Blend<'_> {
     /// A cold trace of gas can fill any room at a pressure within rounding of its −p_inf. If `state` is
     /// at such a pressure, this lets the gas expand until the cell has the volume `tau`.
     fn fill_with_gas(&mut self, mut state: State, tau: f64) -> Option<State> {
-        let expansion = |part: &Part| match self.form(part) {
-            Form::Pressure(eos)
-                if evaluable_pressures(eos.pressure_range()).min == state.pressure =>
-            {
-                eos.gas_law().map_or(0.0, |law| law.gas_constant)
-            }
-            _ => 0.0,
+        let expansion = |part: &Part| {
+            let material = self.material(part);
+            let is_at_end = material.evaluable_pressures().min == state.pressure;
+            material.declaration().gas_law.filter(|_| is_at_end).map_or(0.0, |law| law.gas_constant)
         };
         let weights: SmallVec<[f64; 32]> = self.parts.iter().map(expansion).collect();
         let total: f64 =
@@ -165,11 +176,11 @@ impl Blend<'_> {
 /// Newton's step, taken on a variable in which the volume is nearly linear.
 fn step(p: f64, newton_step: f64, volume_ratio: f64, floor: f64) -> f64 {
     let relative = newton_step / (p - floor);
-    if relative < 0.5 {
+    if relative < MOST_RECIPROCAL_STEP {
         // 1/(P − floor), which is exact for a gas among rigid materials.
         p + newton_step / (1.0 - relative)
     } else {
         // The density, which always has a root.
-        p + newton_step * volume_ratio.max(2.0)
+        p + newton_step * volume_ratio.max(1.0 / (1.0 - MOST_RECIPROCAL_STEP))
     }
 }

@@ -1,11 +1,33 @@
 //! One isotherm of a (τ, T) form: where it ends, and the volume at a pressure.
 
 use super::{HUGE, Probe, find_root};
-use crate::{Interval, VolumeEos, VolumeState};
+use crate::{End, Interval, VolumeEos, VolumeState};
+
+/// Each retreat from a volume that overflows halves its decades, and twelve leave none of a hundred.
+const MOST_RETREATS: u32 = 12;
+
+/// The closest approach to a volume of zero, as a share of the reference volume. Any usual power of it
+/// is still a number.
+const LEAST_COMPRESSED: f64 = 1e-30;
+
+/// The closest approach to a pole, as a share of its volume: some fifty roundings, so that a change of
+/// units cannot put it on the far side.
+const POLE_MARGIN: f64 = 1e-14;
+
+/// A margin at which the formulas overflow grows by this factor, up to `WIDEST_MARGIN` of the
+/// reference volume.
+const MARGIN_GROWTH: f64 = 1e3;
+const WIDEST_MARGIN: f64 = 1e-3;
+
+/// Within this share of the least volume, a pole can make Newton's step vanish.
+const BESIDE_POLE: f64 = 1e-12;
+
+/// A relative step this small is rounding.
+const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
 /// An end of a range of pressures, which may move with temperature.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Edge {
+pub(crate) struct Edge {
     pub pressure: f64,
     pub dp_dt: f64,
     /// Whether no material could go further, rather than a table or stable branch ending.
@@ -19,7 +41,7 @@ impl Edge {
 }
 
 /// The volumes at which the isotherm `t` can be evaluated, and its lowest and highest pressure.
-pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
+pub(crate) fn extent(eos: &dyn VolumeEos, compressed: End, t: f64) -> (Interval, [Edge; 2]) {
     let range = eos.volume_range(t);
     let edge_at = |tau| {
         let state = eos.at_volume(tau, t);
@@ -30,7 +52,7 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
     let reference = eos.reference_volume();
 
     let (mut max, mut low) = (range.max.min(HUGE), None);
-    for _ in 0..12 {
+    for _ in 0..MOST_RETREATS {
         low = edge_at(max);
         if low.is_some() {
             break;
@@ -43,30 +65,20 @@ pub(super) fn extent(eos: &dyn VolumeEos, t: f64) -> (Interval, [Edge; 2]) {
         low = Edge::asymptote(1.0 / HUGE);
     }
 
-    let is_closed = range.min > 0.0 && !is_pole(eos, range.min, t);
+    let is_closed = range.min > 0.0 && compressed != End::Open;
     if let Some(high) = is_closed.then(|| edge_at(range.min)).flatten() {
         return (Interval::new(range.min, max), [low, high]);
     }
     // The pressure is unbounded, so stop just short of where the formulas overflow.
-    let mut margin = (1e-30 * reference).max(1e-14 * range.min);
-    while margin < 1e-3 * reference && edge_at(range.min + margin).is_none() {
-        margin *= 1e3;
+    let mut margin = (LEAST_COMPRESSED * reference).max(POLE_MARGIN * range.min);
+    while margin < WIDEST_MARGIN * reference && edge_at(range.min + margin).is_none() {
+        margin *= MARGIN_GROWTH;
     }
     (Interval::new(range.min + margin, max), [low, Edge::asymptote(HUGE)])
 }
 
-/// Whether the pressure grows without bound towards `tau`. Its value there cannot tell, since a change
-/// of units can round `tau` to either side of a pole, and at 0 K a gas has no pressure at all.
-fn is_pole(eos: &dyn VolumeEos, tau: f64, t: f64) -> bool {
-    let t = eos.temperature_range().clamp(t.max(1.0));
-    let beside = |gap: f64| eos.at_volume(tau * (1.0 + gap), t);
-    let near = beside(1e-14);
-    let is_steep = (tau * near.dp_dtau).abs() > 1e13 * near.pressure.abs();
-    is_steep && near.dp_dtau.abs() > 10.0 * beside(1e-13).dp_dtau.abs()
-}
-
 /// The least of `volumes` at which the pressure is `p`, or else the end that comes nearest.
-pub(super) fn invert(
+pub(crate) fn invert(
     eos: &dyn VolumeEos,
     volumes: Interval,
     p: f64,
@@ -86,8 +98,8 @@ pub(super) fn invert(
         let compression = (state.pressure - p) / (tau * state.dp_dtau);
         let proposal = tau / (1.0 + compression);
         // Beside a pole the step is tiny however wrong the pressure, so only a bracket may end there.
-        let may_be_pole = tau <= volumes.min * (1.0 + 1e-12);
-        if compression.abs() <= 4.0 * f64::EPSILON && state.dp_dtau.is_finite() && !may_be_pole {
+        let may_be_pole = tau <= volumes.min * (1.0 + BESIDE_POLE);
+        if compression.abs() <= ROUNDING && state.dp_dtau.is_finite() && !may_be_pole {
             Probe::Found
         } else if state.pressure > p || state.pressure.is_nan() && tau < reference {
             Probe::Higher(if compression > -1.0 { proposal } else { f64::NAN })

@@ -1,8 +1,8 @@
 //! Storage for a block of cells, laid out so that plain loops over it vectorise.
 
+use std::any::Any;
 use std::ops::{Deref, DerefMut};
 
-use super::{Part, Sums};
 use crate::Simd;
 
 /// The cells in a block: one bit of a `u64` each.
@@ -37,56 +37,59 @@ impl DerefMut for Row {
     }
 }
 
-/// A record of `K` numbers for each lane, stored field by field.
-#[derive(Clone, Debug)]
-pub struct Lanes<const K: usize>(pub [Row; K]);
-
-impl<const K: usize> Default for Lanes<K> {
-    fn default() -> Self {
-        Self([Row::default(); K])
-    }
-}
-
-impl<const K: usize> Lanes<K> {
-    /// The record in a lane.
-    #[inline(always)]
-    pub fn get<T: From<[f64; K]>>(&self, lane: usize) -> T {
-        let mut fields = [0.0; K];
-        for (field, row) in fields.iter_mut().zip(&self.0) {
-            *field = row[lane];
-        }
-        fields.into()
-    }
-
-    /// Replaces the record in a lane.
-    #[inline(always)]
-    pub fn set(&mut self, lane: usize, record: impl Into<[f64; K]>) {
-        let fields = record.into();
-        for (row, field) in self.0.iter_mut().zip(&fields) {
-            row[lane] = *field;
-        }
-    }
-}
-
-/// Converts a struct of numbers to and from the array that [`Lanes`] stores.
+/// Defines a struct that holds a record of numbers for each lane, as a [`Row`] for each field.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! record {
-    ($name:ty, $count:literal: $($field:ident),+) => {
-        #[doc(hidden)]
-        impl From<[f64; $count]> for $name {
+macro_rules! lanes {
+    ($visibility:vis $name:ident of $record:ident { $($field:ident),+ $(,)? }) => {
+        #[doc = concat!("A `", stringify!($record), "` in each lane.")]
+        #[derive(Clone, Debug, Default)]
+        #[allow(missing_docs, reason = "the record's fields")]
+        $visibility struct $name {
+            $(pub $field: $crate::kernel::Row),+
+        }
+
+        #[allow(dead_code, reason = "no record needs every method")]
+        impl $name {
+            /// The record in a lane.
             #[inline(always)]
-            fn from([$($field),+]: [f64; $count]) -> Self {
-                Self { $($field),+ }
+            pub fn get(&self, lane: usize) -> $record {
+                $record { $($field: self.$field[lane]),+ }
+            }
+
+            /// Replaces the record in a lane.
+            #[inline(always)]
+            pub fn set(&mut self, lane: usize, record: $record) {
+                $(self.$field[lane] = record.$field;)+
+            }
+
+            /// Replaces it if `condition` holds, in a way that vectorises.
+            #[inline(always)]
+            pub fn set_if(&mut self, condition: bool, lane: usize, record: $record) {
+                $(
+                    let old = self.$field[lane];
+                    self.$field[lane] = if condition { record.$field } else { old };
+                )+
+            }
+
+            /// Every row.
+            pub fn rows_mut(&mut self) -> impl Iterator<Item = &mut $crate::kernel::Row> {
+                [$(&mut self.$field),+].into_iter()
             }
         }
-        #[doc(hidden)]
-        impl From<$name> for [f64; $count] {
+    };
+}
+
+/// Runs a vector loop over the lanes in use, which writes only to `$output`.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! each_lane {
+    ($width:expr, $output:expr, |$out:pat_param, $lane:ident| $body:expr) => {
+        $width.for_each(
+            $output,
             #[inline(always)]
-            fn from(record: $name) -> Self {
-                [$(record.$field),+]
-            }
-        }
+            move |$out, $lane| $body,
+        )
     };
 }
 
@@ -95,20 +98,26 @@ macro_rules! record {
 pub struct Width {
     /// The instructions.
     pub simd: Simd,
-    packs: usize,
+    count: usize,
 }
 
 impl Width {
     /// The packs that cover the first `lanes` lanes.
     #[inline(always)]
     pub fn new(simd: Simd, lanes: usize) -> Self {
-        Self { simd, packs: lanes.div_ceil(PACK) }
+        Self { simd, count: lanes }
+    }
+
+    /// The lanes that hold cells, one bit each.
+    #[inline(always)]
+    pub fn used(self) -> u64 {
+        u64::MAX.unbounded_shr((LANES - self.count.min(LANES)) as u32)
     }
 
     /// The lanes that loops run over.
     #[inline(always)]
     pub fn lanes(self) -> usize {
-        self.packs.min(LANES / PACK) * PACK
+        self.count.div_ceil(PACK).min(LANES / PACK) * PACK
     }
 
     /// The lanes for which `test` holds, one bit each.
@@ -146,47 +155,17 @@ pub fn set_bits(mut bits: u64) -> impl Iterator<Item = usize> {
     })
 }
 
-/// One material's place in every lane of a block.
-#[derive(Clone, Debug, Default)]
-pub struct Share {
-    /// The material's position in the mixture.
-    pub material: usize,
-    /// Its mass fraction.
-    pub y: Row,
-    /// Its specific volume.
-    pub tau: Row,
-    /// Its specific energy.
-    pub e: Row,
-}
+/// What a kernel keeps from one evaluation of a block to the next, such as each lane's table cell.
+/// It may save time, but must never change a result.
+#[derive(Default)]
+pub struct Scratch(Option<Box<dyn Any + Send>>);
 
-/// The table cell that each lane was last found in. Most iterates stay in theirs.
-#[derive(Clone, Debug)]
-pub struct Places {
-    /// Each cell's position in the table.
-    pub positions: [u32; LANES],
-    /// Its lowest and highest pressure, its lowest and highest temperature, and 1/ΔT.
-    pub bounds: Lanes<5>,
-}
-
-impl Default for Places {
-    /// Empty cells, which hold no lane.
-    fn default() -> Self {
-        Self { positions: [0; LANES], bounds: Lanes::default() }
+impl Scratch {
+    /// What was kept, or a new `T`.
+    #[inline]
+    pub fn get<T: Any + Send + Default>(&mut self) -> &mut T {
+        self.0.take_if(|kept| !kept.is::<T>());
+        let kept = self.0.get_or_insert_with(|| Box::new(T::default()));
+        kept.downcast_mut().expect("anything else has just been replaced")
     }
-}
-
-/// Evaluates all of a mixture's materials at once, when they are (P, T) forms with work in common.
-pub trait JointEos: Send + Sync + 'static {
-    /// Sums over `parts`, and sets each part's volume and energy.
-    fn sum(&self, parts: &mut [Part], p: f64, t: f64) -> Sums;
-
-    /// The same for every lane, to the same bits. `places` is new, or from this mixture's last call.
-    fn sum_lanes(
-        &self,
-        width: Width,
-        shares: &mut [Share],
-        at: [&Row; 2],
-        places: &mut Places,
-        sums: &mut Lanes<7>,
-    );
 }

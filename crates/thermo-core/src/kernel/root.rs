@@ -51,6 +51,12 @@ impl Root {
 /// After this many evaluations only bisection is used, which needs at most some 80 more.
 const MOST_PROPOSALS: u32 = 100;
 
+/// The first blind stride, in representable numbers: four binades, a factor of 16. It doubles each time.
+const FIRST_REACH: u64 = 4 << (f64::MANTISSA_DIGITS - 1);
+
+/// The magnitudes of real limits in any usual units. Beyond them lie the stand-ins for 0 and ∞.
+const MODERATE: Interval = Interval::new(1e-20, 1e20);
+
 /// Searches a finite `range` from `start`, taking the function's proposals while they make progress.
 ///
 /// Bisection is on the numbers' bit patterns, so it halves the count of numbers in the bracket
@@ -59,7 +65,7 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
     let (mut below, mut above) = (None, None);
     let mut x = range.clamp(start);
     let mut strides = [u64::MAX; 2];
-    let mut reach = 4_u64 << 52;
+    let mut reach = FIRST_REACH;
     for evaluation in 0.. {
         let (proposal, end, is_probed) = match probe(x) {
             Probe::Found => return Root::At(x),
@@ -82,8 +88,9 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
         let ahead = (rank(proposal) as i128 - rank(x) as i128) * i128::from(direction);
         let proposed = if proposal.is_nan() || ahead < 0 { u64::MAX } else { ahead.max(1) as u64 };
         let crosses_zero = x * f64::from(direction) < 0.0 && end * f64::from(direction) > 0.0;
-        let stride = if evaluation < MOST_PROPOSALS && proposed < gap && proposed <= strides[0] / 2
-        {
+        // As in Brent's method, a proposal must be at most half the stride before last.
+        let is_converging = proposed < gap && proposed <= strides[0] / 2;
+        let stride = if evaluation < MOST_PROPOSALS && is_converging {
             proposed
         } else if !is_probed && (gap <= reach || proposed >= gap && is_moderate(end)) {
             gap
@@ -91,6 +98,7 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
             // Half of all numbers are tiny, so cross them in one step.
             rank(x).unsigned_abs()
         } else if x == 0.0 {
+            // Zero has no scale to widen from, so go most of the way, but not beyond 1.
             gap.saturating_sub(reach).max(gap / 2).min(rank(1.0) as u64).max(1)
         } else if gap / 2 > reach {
             // Most roots are near the last point, so widen the search by degrees.
@@ -107,7 +115,7 @@ pub fn find_root(range: Interval, start: f64, mut probe: impl FnMut(f64) -> Prob
 
 /// Whether an end of the range is a real limit, worth a look, and not a stand-in for 0 or ∞.
 fn is_moderate(end: f64) -> bool {
-    (1e-20..1e20).contains(&end.abs())
+    MODERATE.contains(end.abs())
 }
 
 /// A number's position among all numbers.

@@ -5,8 +5,10 @@
 //! q = P − P* − θ* δT, and energies as ε = e − w* τ, where θ = ∂P/∂T and w = ∂e/∂τ. The pivot then
 //! adds its compressibility to ∂τ/∂q alone.
 
-use super::{FLATTEST_SLOPE, larger, record};
-use crate::{PressureState, State, VolumeState};
+use super::lanes::{Row, Width};
+use super::magnitudes::{FLATTEST_SLOPE, TOLERANCE};
+use crate::math::larger;
+use crate::{PressureState, State, VolumeState, each_lane, lanes};
 
 /// Mass-weighted sums over materials of the (P, T) form.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,7 +23,7 @@ pub struct Sums {
     /// Σ Y |e|, which sets the rounding error of `e`.
     pub e_magnitude: f64,
 }
-record!(Sums, 7: tau, e, dtau_dp, dtau_dt, de_dp, de_dt, e_magnitude);
+lanes!(pub SumsLanes of Sums { tau, e, dtau_dp, dtau_dt, de_dp, de_dt, e_magnitude });
 
 impl Sums {
     /// With one more material, of mass fraction `y`.
@@ -47,6 +49,32 @@ impl Sums {
     }
 }
 
+/// A material of the (τ, T) form in a cell, as it was last evaluated.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Member {
+    /// Its mass fraction.
+    pub y: f64,
+    /// Its specific volume.
+    pub tau: f64,
+    /// Its state there.
+    pub state: VolumeState,
+}
+
+impl Member {
+    /// −Y ∂τ/∂P.
+    #[inline(always)]
+    pub fn compliance(self) -> f64 {
+        self.y * Pivot::compliance_of(self.state)
+    }
+
+    /// By how much its own pressure misses `p`, beyond what is tolerated.
+    #[inline(always)]
+    fn disagreement(self, p: f64) -> f64 {
+        let Self { tau, state, .. } = self;
+        larger(0.0, (state.pressure - p).abs() - TOLERANCE * (p.abs() - tau * state.dp_dtau))
+    }
+}
+
 /// The isochore that pressures are measured from.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pivot {
@@ -59,12 +87,12 @@ pub struct Pivot {
     /// −Y ∂τ/∂P of the pivot.
     pub compliance: f64,
 }
-record!(Pivot, 4: pressure, dp_dt, de_dtau, compliance);
+lanes!(pub PivotLanes of Pivot { pressure, dp_dt, de_dtau, compliance });
 
 impl Pivot {
     /// The isobar `p`, which suits materials of the (P, T) form.
     #[inline(always)]
-    pub fn isobar(p: f64, sums: Sums) -> Self {
+    fn isobar(p: f64, sums: Sums) -> Self {
         Self { pressure: p, dp_dt: 0.0, de_dtau: 0.0, compliance: -sums.dtau_dp }
     }
 
@@ -74,10 +102,10 @@ impl Pivot {
         1.0 / larger(FLATTEST_SLOPE, state.dp_dtau.abs())
     }
 
-    /// This pivot, or the material if its `compliance`, mass fraction included, is greater.
+    /// This pivot, or the member if that is more compliant.
     #[inline(always)]
-    #[must_use]
-    pub fn or(self, compliance: f64, state: VolumeState) -> Self {
+    fn or(self, member: Member) -> Self {
+        let (compliance, state) = (member.compliance(), member.state);
         let pick = |ours, theirs| {
             if compliance > self.compliance { theirs } else { ours }
         };
@@ -111,9 +139,13 @@ pub struct Tangent {
     pub depsilon_dq: f64,
     /// ∂ε/∂T at constant q.
     pub depsilon_dt: f64,
+    /// Positive if some material's own pressure is further from the common one than is tolerated.
+    pub disagreement: f64,
 }
-record!(Tangent, 9:
-    tau, e, e_magnitude, tau_offset, epsilon_offset, dtau_dq, dtau_dt, depsilon_dq, depsilon_dt);
+lanes!(pub TangentLanes of Tangent {
+    tau, e, e_magnitude, tau_offset, epsilon_offset, dtau_dq, dtau_dt, depsilon_dq, depsilon_dt,
+    disagreement,
+});
 
 impl Tangent {
     /// Of materials that are all of the (P, T) form, for which q is δP and ε is e.
@@ -129,12 +161,13 @@ impl Tangent {
             dtau_dt: sums.dtau_dt,
             depsilon_dq: sums.de_dp,
             depsilon_dt: sums.de_dt,
+            disagreement: 0.0,
         }
     }
 
     /// Of the (P, T) materials, which were evaluated at pressure `p`.
     #[inline(always)]
-    pub fn new(sums: Sums, p: f64, pivot: Pivot) -> Self {
+    fn new(sums: Sums, p: f64, pivot: Pivot) -> Self {
         let depsilon_dq = sums.de_dp - pivot.de_dtau * sums.dtau_dp;
         Self {
             tau: sums.tau,
@@ -146,13 +179,14 @@ impl Tangent {
             dtau_dt: sums.dtau_dt + sums.dtau_dp * pivot.dp_dt,
             depsilon_dq,
             depsilon_dt: sums.de_dt - pivot.de_dtau * sums.dtau_dt + depsilon_dq * pivot.dp_dt,
+            disagreement: 0.0,
         }
     }
 
-    /// With one more material of the (τ, T) form, whose `compliance` includes its mass fraction `y`.
+    /// With one more material of the (τ, T) form, which should have the pressure `p`.
     #[inline(always)]
-    #[must_use]
-    pub fn plus(self, y: f64, tau: f64, compliance: f64, state: VolumeState, pivot: Pivot) -> Self {
+    fn plus(self, member: Member, p: f64, pivot: Pivot) -> Self {
+        let (Member { y, tau, state }, compliance) = (member, member.compliance());
         let tau_offset = compliance * (state.pressure - pivot.pressure);
         let dtau_dt = compliance * (state.dp_dt - pivot.dp_dt);
         let depsilon_dtau = state.de_dtau - pivot.de_dtau;
@@ -166,6 +200,7 @@ impl Tangent {
             dtau_dt: self.dtau_dt + dtau_dt,
             depsilon_dq: self.depsilon_dq - depsilon_dtau * compliance,
             depsilon_dt: self.depsilon_dt + y * state.de_dt + depsilon_dtau * dtau_dt,
+            disagreement: self.disagreement + member.disagreement(p),
         }
     }
 
@@ -184,5 +219,114 @@ impl Tangent {
         state.dp_dt += pivot.dp_dt;
         state.de_dtau += pivot.de_dtau;
         state
+    }
+}
+
+/// A mixture's tangent, with the pivot that it is measured from.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Linear {
+    /// The tangent.
+    pub tangent: Tangent,
+    /// The pivot.
+    pub pivot: Pivot,
+}
+
+impl Linear {
+    /// Of the `sums` over a cell's (P, T) materials at pressure `p`, and its other `members`.
+    #[inline(always)]
+    pub fn new(p: f64, sums: Sums, members: impl Iterator<Item = Member> + Clone) -> Self {
+        let mut linear = Self::default();
+        assemble(&mut linear, |_| (p, sums), members.map(|member| move |_| member));
+        linear
+    }
+}
+
+/// A [`Linear`] in each lane.
+#[derive(Clone, Debug, Default)]
+pub struct LinearLanes {
+    tangents: TangentLanes,
+    pivots: PivotLanes,
+}
+
+impl LinearLanes {
+    /// The one in a lane.
+    #[inline(always)]
+    pub fn get(&self, lane: usize) -> Linear {
+        Linear { tangent: self.tangents.get(lane), pivot: self.pivots.get(lane) }
+    }
+
+    /// [`Linear::new`] in every lane. Each of `members` gives one material in any lane.
+    #[inline(always)]
+    pub fn assemble(
+        &mut self,
+        width: Width,
+        (p, sums): (&Row, &SumsLanes),
+        members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
+    ) {
+        assemble(
+            &mut (width, self),
+            #[inline(always)]
+            move |i| (p[i], sums.get(i)),
+            members,
+        );
+    }
+}
+
+/// Where a tangent is assembled: one cell, or every lane of a block.
+trait Assembly {
+    fn update_pivots(&mut self, update: impl Fn(usize, Pivot) -> Pivot);
+    fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent);
+}
+
+/// Finds the pivot, and then adds up the materials about it.
+#[inline(always)]
+fn assemble(
+    assembly: &mut impl Assembly,
+    isobar: impl Fn(usize) -> (f64, Sums) + Copy,
+    members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
+) {
+    assembly.update_pivots(
+        #[inline(always)]
+        move |i, _| Pivot::isobar(isobar(i).0, isobar(i).1),
+    );
+    for member in members.clone() {
+        assembly.update_pivots(
+            #[inline(always)]
+            move |i, pivot| pivot.or(member(i)),
+        );
+    }
+    assembly.update_tangents(
+        #[inline(always)]
+        move |i, so_far| Tangent::new(isobar(i).1, isobar(i).0, so_far.pivot),
+    );
+    for member in members {
+        assembly.update_tangents(
+            #[inline(always)]
+            move |i, so_far| so_far.tangent.plus(member(i), isobar(i).0, so_far.pivot),
+        );
+    }
+}
+
+impl Assembly for Linear {
+    #[inline(always)]
+    fn update_pivots(&mut self, update: impl Fn(usize, Pivot) -> Pivot) {
+        self.pivot = update(0, self.pivot);
+    }
+
+    #[inline(always)]
+    fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent) {
+        self.tangent = update(0, *self);
+    }
+}
+
+impl Assembly for (Width, &mut LinearLanes) {
+    #[inline(always)]
+    fn update_pivots(&mut self, update: impl Fn(usize, Pivot) -> Pivot) {
+        each_lane!(self.0, &mut self.1.pivots, |pivots, i| pivots.set(i, update(i, pivots.get(i))));
+    }
+
+    #[inline(always)]
+    fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent) {
+        each_lane!(self.0, self.1, |lanes, i| lanes.tangents.set(i, update(i, lanes.get(i))));
     }
 }

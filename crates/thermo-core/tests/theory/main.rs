@@ -1,6 +1,7 @@
 //! The paper's lemmas and theorems as property tests, on mixtures with drawn parameters.
 
 mod admissible_set;
+mod declarations;
 mod draw;
 mod identities;
 mod limiter;

@@ -1,7 +1,9 @@
-//! Exponentials and logarithms without branches or calls, so that loops over them vectorise.
+//! Functions without branches or calls, so that a model written with them vectorises.
 //!
-//! They are accurate to about two units in the last place, and give the same bits on every processor.
-//! Subnormal numbers count as zero.
+//! The standard library's `exp`, `ln` and `powf` are calls, and keep a batch scalar. These are accurate
+//! to about two units in the last place, and give the same bits on every processor. Subnormal numbers
+//! count as zero. Write a power as `exp(n * ln(x))`. Arithmetic, `abs`, `sqrt` and an `if` between two
+//! values vectorise as they are.
 
 use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E};
 
@@ -73,6 +75,18 @@ pub fn ln(x: f64) -> f64 {
 pub fn ln_1p(x: f64) -> f64 {
     let sum = 1.0 + x;
     ln(sum) + (x - (sum - 1.0)) / sum
+}
+
+/// The greater number, or `b` if either is NaN: one vector instruction, unlike `f64::max`.
+#[inline(always)]
+pub fn larger(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// The lesser number, or `b` if either is NaN.
+#[inline(always)]
+pub fn smaller(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
 }
 
 #[cfg(test)]

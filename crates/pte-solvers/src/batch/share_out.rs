@@ -1,0 +1,48 @@
+//! Shares a batch out among threads.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::groups::CHUNK;
+use super::worker::{self, Space};
+use super::{Answers, Cells, ShapeError, Summary};
+use crate::Solver;
+
+/// Each piece is what is left over this many times the threads, so that a slow piece holds up none.
+const PIECES_PER_THREAD: usize = 4;
+
+impl Solver {
+    /// Solves every cell, and writes what `answers` asks for. A bad cell affects no other.
+    ///
+    /// Beyond some 100 kB of working space for each thread, it allocates nothing.
+    pub fn solve_batch(
+        &self,
+        cells: Cells<'_>,
+        answers: Answers<'_>,
+    ) -> Result<Summary, ShapeError> {
+        cells.check(self.profiles.len())?;
+        answers.check(cells.len(), self.profiles.len())?;
+        let threads = self.threads();
+        if threads == 1 || cells.len() <= CHUNK {
+            return Ok(worker::solve(self, &cells, answers, &mut Space::default()));
+        }
+        let others = cells.len().div_ceil(CHUNK) - 1;
+        let (rest, total) = (Mutex::new(Some((cells, answers))), Mutex::new(Summary::default()));
+        // Each thread cuts its next piece from what is left, so pieces shrink and all end together.
+        let next_piece = || {
+            let mut rest = rest.lock().unwrap_or_else(PoisonError::into_inner);
+            let (cells, answers) = rest.take()?;
+            let len = (cells.len() / (PIECES_PER_THREAD * threads)).max(CHUNK / 2).min(cells.len());
+            let (cells, answers) = (cells.split_at(len), answers.split_at(len));
+            *rest = (cells.1.len() > 0).then_some((cells.1, answers.1));
+            Some((cells.0, answers.0))
+        };
+        self.threads.share(others, || {
+            let mut space = Space::default();
+            while let Some((cells, answers)) = next_piece() {
+                let summary = worker::solve(self, &cells, answers, &mut space);
+                *total.lock().unwrap_or_else(PoisonError::into_inner) += summary;
+            }
+        });
+        Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+}

@@ -1,0 +1,51 @@
+//! A material's sound speed when its phases exchange no volume, heat or mass.
+
+use crate::kernel::{Form, PLATEAU_SLOPE};
+use crate::{Material, State, VolumeEos};
+
+/// How far outside the dome a saturated phase is evaluated, as a share of its volume: clear of rounding.
+const OUTSIDE_DOME: f64 = 1e-9;
+
+impl Material {
+    /// Σ x c² over the phases of one of this material's states. A failed solid counts as intact.
+    #[doc(hidden)]
+    #[inline]
+    pub fn frozen_speed_squared(&self, state: &State) -> f64 {
+        let own = state.sound_speed_squared();
+        let Form::Volume(eos) = self.form() else { return own };
+        let is_on_plateau = state.dp_dtau.abs() < PLATEAU_SLOPE;
+        if is_on_plateau || state.pressure < 0.0 && self.is_beyond_range(state) {
+            of_phases(eos, state).unwrap_or_else(|| intact(eos, state.temperature).max(own))
+        } else {
+            own
+        }
+    }
+
+    /// Whether one of this material's states lies on its continuation.
+    #[doc(hidden)]
+    pub fn is_beyond_range(&self, state: &State) -> bool {
+        matches!(self.form(), Form::Volume(eos) if eos.is_beyond_range(state.tau, state.temperature))
+    }
+}
+
+/// Of the liquid and the vapour in a dome, by their masses.
+fn of_phases(eos: &dyn VolumeEos, state: &State) -> Option<f64> {
+    let t = state.temperature;
+    let dome = eos.saturation(t).filter(|dome| dome.pressure > 0.0)?.volumes;
+    let vapour_fraction = (state.tau - dome.min) / (dome.max - dome.min);
+    let liquid = at(eos, dome.min * (1.0 - OUTSIDE_DOME), t);
+    // A vapour so cold that its volume overflows has no mass.
+    let vapour = at(eos, dome.max * (1.0 + OUTSIDE_DOME), t).max(0.0);
+    let frozen = liquid + vapour_fraction * (vapour - liquid);
+    (dome.contains(state.tau) && frozen > 0.0 && frozen.is_finite()).then_some(frozen)
+}
+
+/// At the reference volume, which stands in wherever a plateau does not say what its phases are.
+fn intact(eos: &dyn VolumeEos, t: f64) -> f64 {
+    let dense = eos.saturation(t).map_or(f64::INFINITY, |dome| dome.volumes.min);
+    at(eos, eos.reference_volume().min(dense) * (1.0 - OUTSIDE_DOME), t)
+}
+
+fn at(eos: &dyn VolumeEos, tau: f64, t: f64) -> f64 {
+    State::at_volume(tau, t, eos.at_volume(tau, t)).sound_speed_squared()
+}

@@ -1,0 +1,177 @@
+//! An equation of state as the solvers hold it: with its evaluation of whole blocks.
+
+use super::lanes::{Row, Scratch, Width, set_bits};
+use super::records::{PressureLanes, StateLanes, VolumeLanes};
+use crate::each_lane;
+use crate::{
+    Declaration, Interval, PressureEos, PressureState, Saturation, State, VolumeEos, VolumeState,
+};
+
+/// A material's equation of state in its natural form.
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    /// (P, T) gives τ and e.
+    Pressure(&'a dyn PressureKernel),
+    /// (τ, T) gives P and e.
+    Volume(&'a dyn VolumeKernel),
+}
+
+/// A [`PressureEos`] that evaluates blocks, to the bits of single states.
+///
+/// No method has a default, so that a wrapper cannot forget one. `scratch` is new, or from this
+/// material's last call.
+pub trait PressureKernel: PressureEos {
+    /// [`at_pressure`](PressureEos::at_pressure) in every lane.
+    fn at_pressure_lanes(
+        &self,
+        width: Width,
+        at: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut PressureLanes,
+    );
+}
+
+/// A [`VolumeEos`] that evaluates blocks. See [`PressureKernel`].
+pub trait VolumeKernel: VolumeEos {
+    /// [`at_volume`](VolumeEos::at_volume) in every lane.
+    fn at_volume_lanes(
+        &self,
+        width: Width,
+        at: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut VolumeLanes,
+    );
+
+    /// The state at `tau` and `e`, in one call so that both formulas share their exponentials.
+    /// Its temperature is NaN if that has no closed form or is out of range.
+    fn at_energy(&self, tau: f64, e: f64) -> State;
+
+    /// [`at_energy`](Self::at_energy) in every lane.
+    fn at_energy_lanes(&self, width: Width, at: [&Row; 2], states: &mut StateLanes);
+
+    /// Of the lanes whose bits are set in `asked`, those that [`contains`](VolumeEos::contains) accepts.
+    fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64;
+
+    /// Whether a state lies on a continuation, beyond the range of the material that was extended.
+    fn is_beyond_range(&self, tau: f64, t: f64) -> bool;
+}
+
+/// Any equation of state, with vector loops compiled around its formulas.
+pub(crate) struct Vectorised<E>(pub E);
+
+#[deny(clippy::missing_trait_methods)]
+impl<E: PressureEos> PressureEos for Vectorised<E> {
+    fn at_pressure(&self, p: f64, t: f64) -> PressureState {
+        self.0.at_pressure(p, t)
+    }
+
+    fn pressure_range(&self) -> Interval {
+        self.0.pressure_range()
+    }
+
+    fn temperature_range(&self) -> Interval {
+        self.0.temperature_range()
+    }
+
+    fn entropy(&self, p: f64, t: f64) -> Option<f64> {
+        self.0.entropy(p, t)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        self.0.declaration()
+    }
+}
+
+impl<E: PressureEos> PressureKernel for Vectorised<E> {
+    fn at_pressure_lanes(
+        &self,
+        width: Width,
+        [p, t]: [&Row; 2],
+        _: &mut Scratch,
+        states: &mut PressureLanes,
+    ) {
+        each_lane!(width, states, |states, i| states.set(i, self.0.at_pressure(p[i], t[i])));
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl<E: VolumeEos> VolumeEos for Vectorised<E> {
+    fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
+        self.0.at_volume(tau, t)
+    }
+
+    fn reference_volume(&self) -> f64 {
+        self.0.reference_volume()
+    }
+
+    fn volume_range(&self, t: f64) -> Interval {
+        self.0.volume_range(t)
+    }
+
+    fn temperature_range(&self) -> Interval {
+        self.0.temperature_range()
+    }
+
+    fn contains(&self, tau: f64, t: f64) -> bool {
+        self.0.contains(tau, t)
+    }
+
+    fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
+        self.0.entropy(tau, t)
+    }
+
+    fn temperature(&self, tau: f64, e: f64) -> Option<f64> {
+        self.0.temperature(tau, e)
+    }
+
+    fn volume(&self, p: f64, t: f64) -> Option<f64> {
+        self.0.volume(p, t)
+    }
+
+    fn saturation(&self, t: f64) -> Option<Saturation> {
+        self.0.saturation(t)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        self.0.declaration()
+    }
+}
+
+impl<E: VolumeEos> VolumeKernel for Vectorised<E> {
+    fn at_volume_lanes(
+        &self,
+        width: Width,
+        [tau, t]: [&Row; 2],
+        _: &mut Scratch,
+        states: &mut VolumeLanes,
+    ) {
+        each_lane!(width, states, |states, i| states.set(i, self.0.at_volume(tau[i], t[i])));
+    }
+
+    #[inline(always)]
+    fn at_energy(&self, tau: f64, e: f64) -> State {
+        let exact = self.0.temperature(tau, e).unwrap_or(f64::NAN);
+        let t = self.0.temperature_range().clamp(exact);
+        State::at_volume(tau, if t == exact { t } else { f64::NAN }, self.0.at_volume(tau, t))
+    }
+
+    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+        each_lane!(width, states, |states, i| states.set(i, self.at_energy(tau[i], e[i])));
+    }
+
+    fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
+        contained_lanes(&self.0, asked, at)
+    }
+
+    fn is_beyond_range(&self, _tau: f64, _t: f64) -> bool {
+        false
+    }
+}
+
+/// [`VolumeKernel::contains_lanes`], one lane at a time.
+#[inline]
+pub fn contained_lanes(eos: &(impl VolumeEos + ?Sized), asked: u64, [tau, t]: [&Row; 2]) -> u64 {
+    set_bits(asked)
+        .filter(|&i| !eos.contains(tau[i], t[i]))
+        .fold(asked, |accepted, i| accepted & !(1 << i))
+}

@@ -55,7 +55,7 @@ pub use solution::Solution;
 pub use solver::Solver;
 pub use status::Status;
 pub use thermo_core::{
-    self, Conserved, Interval, Invalid, Limit, LimiterError, Material, MaterialState, Mixture,
-    Simd, State, StateError,
+    self, Conserved, ExtensionError, Interval, Invalid, Limit, LimiterError, Material,
+    MaterialState, Mixture, Simd, State, StateError,
 };
 pub use threads::ThreadError;

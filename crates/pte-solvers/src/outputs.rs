@@ -136,6 +136,12 @@ pub(crate) fn own_states(mixture: &Mixture, solution: &Solution, parts: &[Part])
 }
 
 pub(crate) fn own_state(material: &Material, part: &Part, [p, t]: [f64; 2]) -> State {
+    // Within its box an extended (P, T) form needs no inversion. Its edge may be a plateau.
+    let is_inside = |core: &&Material| {
+        let pressures = core.evaluable_pressures();
+        pressures.min < p && p < pressures.max && core.temperature_range().contains(t)
+    };
+    let material = material.core().filter(is_inside).unwrap_or(material);
     match material.form() {
         Form::Volume(eos) => State::at_volume(part.tau, t, eos.at_volume(part.tau, t)),
         Form::Pressure(eos) => {

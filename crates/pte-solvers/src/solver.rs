@@ -20,7 +20,11 @@ const LEAST_FLOOR: f64 = 1e-9;
 #[derive(Clone)]
 pub struct Solver {
     pub(crate) mixture: Mixture,
+    /// What Newton's method runs on first: the mixture, with any extended (P, T) form in its own form.
+    pub(crate) fast: Mixture,
     pub(crate) profiles: Arc<[Profile]>,
+    /// Those of `mixture`, if it differs from `fast`.
+    whole_profiles: Option<Arc<[Profile]>>,
     pub(crate) method: Method,
     pub(crate) simd: Simd,
     pub(crate) threads: Threads,
@@ -34,8 +38,14 @@ impl Solver {
     ///
     /// This takes a few milliseconds for each material of the (τ, T) form, so make a solver once.
     pub fn new(mixture: Mixture) -> Self {
+        let profiles = |mixture: &Mixture| mixture.materials().iter().map(Profile::new).collect();
+        let cores = mixture.cores();
+        let whole_profiles = shielded(|| cores.is_some().then(|| profiles(&mixture)));
+        let fast = cores.unwrap_or_else(|| mixture.clone());
         shielded(|| Self {
-            profiles: mixture.materials().iter().map(Profile::new).collect(),
+            profiles: profiles(&fast),
+            fast,
+            whole_profiles,
             paper: paper::Settings::new(&mixture),
             mixture,
             method: Method::Auto,
@@ -160,7 +170,7 @@ impl Solver {
         }
         match (given, self.method) {
             (Given::VolumeEnergy, Method::Auto) => {
-                auto::one::solve(&self.mixture, &self.profiles, parts, values, guess)
+                auto::one::solve(&self.fast, &self.profiles, parts, values, guess)
                     .unwrap_or_else(|spent| self.rescue(parts, values, spent))
             }
             (Given::VolumeEnergy, method) => {
@@ -173,7 +183,16 @@ impl Solver {
     /// Solves a cell that Newton's method gave up on after `spent` evaluations, or says why it has no
     /// solution.
     #[cold]
-    pub(crate) fn rescue(&self, parts: &mut [Part], values: [f64; 2], spent: u32) -> Solution {
+    pub(crate) fn rescue(&self, parts: &mut [Part], values: [f64; 2], mut spent: u32) -> Solution {
+        let has_core = |part: &Part| self.mixture.materials()[part.material].core().is_some();
+        if let Some(profiles) = &self.whole_profiles
+            && parts.iter().any(has_core)
+        {
+            match auto::one::solve(&self.mixture, profiles, parts, values, [f64::NAN; 2]) {
+                Ok(found) => return Solution { evaluations: spent + found.evaluations, ..found },
+                Err(more) => spent += more,
+            }
+        }
         let mut solution =
             closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN);
         solution.evaluations += spent;

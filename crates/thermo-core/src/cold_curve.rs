@@ -23,7 +23,8 @@ impl ColdCurve {
         match (declared.gas_law, material.form()) {
             (Some(law), _) => Self::Gas(law),
             (_, Form::Volume(eos))
-                if declared.keeps_maxwell && eos.temperature_range().min == 0.0 =>
+                if material.is_extended()
+                    || declared.keeps_maxwell && eos.temperature_range().min == 0.0 =>
             {
                 Self::Consistent {
                     reference_volume: eos.reference_volume(),

@@ -12,6 +12,16 @@ use crate::{
 pub struct Material {
     pub(crate) eos: Shared,
     declaration: Declaration,
+    pub(crate) origin: Origin,
+}
+
+#[derive(Clone)]
+pub(crate) enum Origin {
+    Plain,
+    /// Continued beyond its range. `core` is the (P, T) form that it equals within that form's range.
+    Extended {
+        core: Option<Arc<Material>>,
+    },
 }
 
 #[derive(Clone)]
@@ -38,7 +48,7 @@ impl Material {
     /// From a (P, T) form that evaluates blocks in a way of its own.
     #[doc(hidden)]
     pub fn from_pressure_kernel(eos: impl PressureKernel, declaration: Declaration) -> Self {
-        Self { eos: Shared::Pressure(Arc::new(eos)), declaration }
+        Self { eos: Shared::Pressure(Arc::new(eos)), declaration, origin: Origin::Plain }
     }
 
     /// From a (τ, T) form that evaluates blocks in a way of its own.
@@ -46,7 +56,25 @@ impl Material {
     pub fn from_volume_kernel(eos: impl VolumeKernel, declaration: Declaration) -> Self {
         // The closed forms for gases work in P and T.
         let declaration = Declaration { gas_law: None, ..declaration };
-        Self { eos: Shared::Volume(Arc::new(eos)), declaration }
+        Self { eos: Shared::Volume(Arc::new(eos)), declaration, origin: Origin::Plain }
+    }
+
+    pub(crate) fn with_origin(self, origin: Origin) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Whether [`extended`](Self::extended) has given it a continuation. A gas needs none.
+    pub fn is_extended(&self) -> bool {
+        matches!(self.origin, Origin::Extended { .. })
+    }
+
+    /// The (P, T) form that an extended material equals within that form's range, if there is one.
+    #[doc(hidden)]
+    pub fn core(&self) -> Option<&Self> {
+        match &self.origin {
+            Origin::Extended { core } => core.as_deref(),
+            Origin::Plain => None,
+        }
     }
 
     /// What the material declared, or what was inferred for one that declared nothing.

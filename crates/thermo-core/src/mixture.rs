@@ -15,13 +15,48 @@ pub struct Mixture {
     materials: Vec<Material>,
     cold_curves: Vec<ColdCurve>,
     joint: Option<Arc<dyn JointEos>>,
+    /// The joint evaluation of the materials' [cores](Material::core).
+    joint_of_cores: Option<Arc<dyn JointEos>>,
 }
 
 impl Mixture {
     /// The mixture of these materials, in this order.
     pub fn new(materials: impl IntoIterator<Item = Material>) -> Self {
         let materials: Vec<_> = materials.into_iter().collect();
-        Self { cold_curves: materials.iter().map(ColdCurve::of).collect(), materials, joint: None }
+        Self {
+            cold_curves: materials.iter().map(ColdCurve::of).collect(),
+            materials,
+            joint: None,
+            joint_of_cores: None,
+        }
+    }
+
+    /// With `extend` applied to each material and its position. Tables that share a grid stay as fast
+    /// within it.
+    #[doc(hidden)]
+    pub fn try_extended<E>(
+        &self,
+        mut extend: impl FnMut(usize, Material) -> Result<Material, E>,
+    ) -> Result<Self, E> {
+        let materials = self.materials.iter().cloned().enumerate();
+        let materials = materials.map(|(position, material)| extend(position, material));
+        let mut mixture = Self::new(materials.collect::<Result<Vec<_>, E>>()?);
+        if !mixture.materials.iter().any(Material::is_extended) {
+            return Ok(self.clone());
+        }
+        if mixture.materials.iter().all(|new| !new.is_extended() || new.core().is_some()) {
+            mixture.joint_of_cores = self.joint.clone();
+        }
+        Ok(mixture)
+    }
+
+    /// With each material that has a [core](Material::core) replaced by it; `None` if none has.
+    #[doc(hidden)]
+    pub fn cores(&self) -> Option<Self> {
+        self.materials.iter().find_map(Material::core)?;
+        let cores =
+            self.materials.iter().map(|material| material.core().unwrap_or(material).clone());
+        Some(Self { joint: self.joint_of_cores.clone(), ..Self::new(cores) })
     }
 
     /// The materials, in order.

@@ -6,7 +6,7 @@ use crate::kernel::{
     PressureKernel, PressureLanes, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width,
     contained_lanes,
 };
-use crate::material::Shared;
+use crate::material::{Origin, Shared};
 use crate::{
     Declaration, GasLaw, Interval, Material, PressureEos, PressureState, Quantity, Saturation,
     State, Units, VolumeEos, VolumeState, each_lane, shielded,
@@ -28,7 +28,13 @@ impl Material {
     fn transformed(self, transform: Transform) -> Self {
         let declaration = transform.declaration(*self.declaration());
         let pressures = self.evaluable_pressures();
-        match self.eos {
+        let origin = match self.origin {
+            Origin::Plain => Origin::Plain,
+            Origin::Extended { core } => Origin::Extended {
+                core: core.map(|core| Arc::new(Material::clone(&core).transformed(transform))),
+            },
+        };
+        let material = match self.eos {
             Shared::Pressure(eos) => {
                 let wrapper = Transformed { eos, transform, declaration, pressures };
                 Self::from_pressure_kernel(wrapper, declaration)
@@ -37,7 +43,8 @@ impl Material {
                 let wrapper = Transformed { eos, transform, declaration, pressures };
                 Self::from_volume_kernel(wrapper, declaration)
             }
-        }
+        };
+        material.with_origin(origin)
     }
 }
 

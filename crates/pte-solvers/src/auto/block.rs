@@ -4,7 +4,7 @@ use thermo_core::kernel::{
     Form, LinearLanes, MaterialLanes, Member, Part, Parts, PressureLanes, Row, Scratch, Share,
     StateLanes, Sums, SumsLanes, VolumeKernel, VolumeLanes, Width, each_lane, set_bits,
 };
-use thermo_core::{MaterialState, Simd, State};
+use thermo_core::{MaterialState, Mixture, Simd, State};
 
 use super::follow::follow;
 use super::plan::{Context, Kind, Plan};
@@ -316,16 +316,21 @@ impl Block {
     }
 
     /// Replaces `states` with those of the materials in a lane that has converged.
-    pub fn own_states_into(&self, context: Context<'_>, lane: usize, states: &mut OwnStates) {
+    pub fn own_states_into(
+        &self,
+        context: Context<'_>,
+        whole: &Mixture,
+        lane: usize,
+        states: &mut OwnStates,
+    ) {
         let Iterate { p, t, .. } = self.progress.iterates.get(lane);
         states.clear();
         states.extend(self.shares.iter().zip(&self.carried).map(|(share, carried)| {
-            let material = &context.mixture.materials()[share.material];
-            match (context.plan.kind, material.form()) {
-                (Kind::Carried, Form::Volume(_)) => {
+            match (context.plan.kind, context.volume_eos(share.material)) {
+                (Kind::Carried, Some(_)) => {
                     State::at_volume(share.tau[lane], t, carried.states.get(lane))
                 }
-                _ => own_state(material, &part(share, lane), [p, t]),
+                _ => own_state(&whole.materials()[share.material], &part(share, lane), [p, t]),
             }
         }));
     }

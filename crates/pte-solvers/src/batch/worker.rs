@@ -101,7 +101,7 @@ impl Worker<'_, '_, '_> {
                 if plan.is_feasible() {
                     self.block.hold(present.into_iter(), materials);
                     let context = Context {
-                        mixture: &solver.mixture,
+                        mixture: &solver.fast,
                         profiles: &solver.profiles,
                         plan,
                         simd: solver.simd,
@@ -247,8 +247,8 @@ impl Worker<'_, '_, '_> {
         for lane in set_bits(if self.wants_formulas { outcome.converged } else { 0 }) {
             let solution = self.block.solution(lane);
             self.block.parts_into(lane, &mut self.parts);
-            self.block.own_states_into(context, lane, &mut self.own_states);
-            let (mixture, parts, states) = (context.mixture, &self.parts, &self.own_states);
+            self.block.own_states_into(context, &self.solver.mixture, lane, &mut self.own_states);
+            let (mixture, parts, states) = (&self.solver.mixture, &self.parts, &self.own_states);
             let solved = Solved { mixture, solution: &solution, parts, states };
             self.answers.write_numbers(self.start + usize::from(lanes[lane]), &solved, true);
         }

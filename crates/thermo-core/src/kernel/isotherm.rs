@@ -89,6 +89,17 @@ pub(crate) fn invert(
         let tau = volumes.clamp(tau);
         return (tau, eos.at_volume(tau, t));
     }
+    search(eos, volumes, p, t, start)
+}
+
+/// The same, without asking the equation of state for its volume.
+pub(crate) fn search(
+    eos: &dyn VolumeEos,
+    volumes: Interval,
+    p: f64,
+    t: f64,
+    start: f64,
+) -> (f64, VolumeState) {
     let mut last = (start, VolumeState::default());
     let reference = eos.reference_volume();
     find_root(volumes, start, |tau| {

@@ -1,0 +1,268 @@
+//! An extended material as an equation of state.
+
+use std::sync::Arc;
+
+use super::cold::Cold;
+use super::error::ExtensionError;
+use super::hot::Hot;
+use super::isotherms::Isotherms;
+use crate::kernel::{
+    Form, HUGE, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width, contained_lanes,
+    isotherm, set_bits,
+};
+use crate::material::Origin;
+use crate::{
+    Declaration, End, Interval, Material, Saturation, State, Tension, VolumeEos, VolumeState,
+    shielded,
+};
+
+/// A material that does not keep the Maxwell relations has no convex cold curve of its own, so it is
+/// continued from this temperature, in kelvin, even if its range goes lower.
+const COLDEST_UNSOUND: f64 = 1e-3;
+
+impl Material {
+    /// The same material, continued to every positive pressure and temperature and to any expansion.
+    ///
+    /// Inside its range it is unchanged, but for a margin before a spinodal, and P and e are continuous
+    /// at the join. Every admissible cell of extended materials has a solution. The manual's
+    /// `extension.md` has the method, the margins, and how far the Maxwell relations are kept.
+    ///
+    /// A material that holds tension keeps it at any expansion, like a stiffened gas.
+    /// `least_pressure`, zero or negative, limits that tension: it is minus the spall strength. With
+    /// zero, a hot solid expands into an ideal gas. A material that is already extended stays as it is,
+    /// but for a higher `least_pressure`.
+    ///
+    /// ```
+    /// use eos_models::{Material, Vinet, VinetParameters};
+    ///
+    /// let (rho0, t0, e0, b0, b0_prime, alpha0, cv) = (2.7, 298.0, 0.0, 73.0, 4.5, 6.9e-5, 8.6e-4);
+    /// let solid: Material = Vinet::new(VinetParameters { rho0, t0, e0, b0, b0_prime, alpha0, cv })?.into();
+    /// assert!(solid.at_pressure(1e-4, 1e4).is_err());
+    ///
+    /// let vapour = solid.extended(Some(0.0))?.at_pressure(1e-4, 1e4)?;
+    /// assert!(vapour.density() < 1e-4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn extended(self, least_pressure: Option<f64>) -> Result<Self, ExtensionError> {
+        shielded(|| {
+            if let Some(p) = least_pressure.filter(|p| !(p.is_finite() && *p <= 0.0)) {
+                return Err(ExtensionError::LeastPressure(p));
+            }
+            let extended = Extended::new(self.clone(), least_pressure.unwrap_or(-HUGE))?;
+            if extended.isotherms.is_unchanged()
+                && extended.cold.is_none()
+                && extended.hot.is_none()
+            {
+                return Ok(self);
+            }
+            // Inside its box a (P, T) form is itself, and is much faster to solve as such.
+            let is_box = matches!(self.form(), Form::Pressure(_))
+                && extended.temperatures == self.temperature_range()
+                && extended.isotherms.floor.level == self.evaluable_pressures().min;
+            let origin = Origin::Extended { core: is_box.then(|| Arc::new(self)) };
+            let declaration = extended.declaration;
+            Ok(Self::from_volume_kernel(extended, declaration).with_origin(origin))
+        })
+    }
+}
+
+struct Extended {
+    isotherms: Isotherms,
+    /// The temperatures between `cold` and `hot`.
+    temperatures: Interval,
+    cold: Option<Cold>,
+    hot: Option<Hot>,
+    declaration: Declaration,
+    /// Whether the base gives its volume without a search, so that solvers expect the same of this.
+    inverts_itself: bool,
+}
+
+impl Extended {
+    fn new(material: Material, least_pressure: f64) -> Result<Self, ExtensionError> {
+        let Declaration {
+            gas_law: _,
+            keeps_maxwell,
+            has_dome,
+            tension: _,
+            compressed: _,
+            expanded: _,
+        } = *material.declaration();
+        let has_cold_curve = keeps_maxwell || material.is_extended();
+        let isotherms = Isotherms::new(material, least_pressure)?;
+        let mut temperatures = isotherms.temperatures;
+        if temperatures.min == 0.0 && !has_cold_curve {
+            temperatures.min = COLDEST_UNSOUND * temperatures.max.min(1.0);
+        }
+        let Interval { min, max } = temperatures;
+        let cold = (min > 0.0).then(|| Cold::new(&isotherms, min)).transpose()?;
+        let hot = max.is_finite().then(|| Hot::new(&isotherms, max)).transpose()?;
+
+        let tension = if isotherms.asymptote(min) < 0.0 { Tension::Holds } else { Tension::None };
+        let (compressed, expanded) = (End::Open, End::Open);
+        let declaration =
+            Declaration { gas_law: None, keeps_maxwell, has_dome, tension, compressed, expanded };
+        let (base, t) = (&isotherms.base, temperatures.clamp(1.0));
+        let inverts_itself = base.volume(base.at(base.reference_volume, t).pressure, t).is_some();
+        Ok(Self { isotherms, temperatures, cold, hot, declaration, inverts_itself })
+    }
+
+    fn cold_at(&self, t: f64) -> Option<&Cold> {
+        self.cold.as_ref().filter(|_| t < self.temperatures.min)
+    }
+
+    fn hot_at(&self, t: f64) -> Option<&Hot> {
+        self.hot.as_ref().filter(|_| t > self.temperatures.max)
+    }
+
+    fn base_kernel(&self) -> Option<&dyn VolumeKernel> {
+        match self.isotherms.base.material.form() {
+            Form::Volume(eos) => Some(eos),
+            Form::Pressure(_) => None,
+        }
+    }
+
+    /// Whether the base's state at `tau` and `t`, which has the pressure `p`, is surely ours too.
+    #[inline(always)]
+    fn is_surely_inside(&self, tau: f64, t: f64, p: f64) -> bool {
+        let Isotherms { sound_volumes, floor, .. } = &self.isotherms;
+        self.temperatures.contains(t) & sound_volumes.contains(tau) & (p >= floor.pressure(t))
+    }
+}
+
+#[deny(clippy::missing_trait_methods)]
+impl VolumeEos for Extended {
+    fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
+        match (self.cold_at(t), self.hot_at(t)) {
+            (Some(cold), _) => cold.at(&self.isotherms, tau, t),
+            (_, Some(hot)) => hot.at(&self.isotherms, tau, t),
+            _ => self.isotherms.at(tau, t),
+        }
+    }
+
+    fn reference_volume(&self) -> f64 {
+        self.isotherms.base.reference_volume
+    }
+
+    fn volume_range(&self, t: f64) -> Interval {
+        Interval::new(self.isotherms.least_volume(self.temperatures.clamp(t)), f64::INFINITY)
+    }
+
+    fn temperature_range(&self) -> Interval {
+        Interval::POSITIVE
+    }
+
+    #[inline]
+    fn contains(&self, tau: f64, t: f64) -> bool {
+        let is_plain = self.base_kernel().is_some() && tau > self.isotherms.sound_volumes.min;
+        is_plain || self.volume_range(t).contains(tau)
+    }
+
+    fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
+        match (self.cold_at(t), self.hot_at(t)) {
+            (Some(cold), _) => cold.entropy(&self.isotherms, tau, t),
+            (_, Some(hot)) => hot.entropy(&self.isotherms, tau, t),
+            _ => self.isotherms.entropy(tau, t),
+        }
+    }
+
+    fn temperature(&self, tau: f64, e: f64) -> Option<f64> {
+        self.base_kernel()?.temperature(tau, e)?;
+        Some(self.at_energy(tau, e).temperature)
+    }
+
+    fn volume(&self, p: f64, t: f64) -> Option<f64> {
+        let direct = match self.cold_at(t) {
+            Some(cold) if t == 0.0 => Some(cold.volume_at_zero(p)),
+            _ => self.temperatures.contains(t).then(|| self.isotherms.volume(p, t)).flatten(),
+        };
+        if direct.is_some() || !self.inverts_itself {
+            return direct;
+        }
+        if let Some(plateau) = self.saturation(t).filter(|plateau| plateau.pressure == p) {
+            return Some(plateau.volumes.min);
+        }
+        let (volumes, _) = isotherm::extent(self, End::Open, t);
+        let nearest = self.isotherms.base.volume(p, self.temperatures.clamp(t));
+        let start = nearest.filter(|tau| *tau < HUGE).unwrap_or(self.reference_volume());
+        Some(isotherm::search(self, volumes, p, t, start).0)
+    }
+
+    fn saturation(&self, t: f64) -> Option<Saturation> {
+        match (self.cold_at(t), self.hot_at(t)) {
+            (Some(cold), _) => cold.saturation(&self.isotherms, t),
+            (_, Some(_)) => None,
+            _ => self.isotherms.saturation(t),
+        }
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        Some(self.declaration)
+    }
+}
+
+impl VolumeKernel for Extended {
+    fn at_volume_lanes(
+        &self,
+        width: Width,
+        [tau, t]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut VolumeLanes,
+    ) {
+        let mut others = width.used();
+        if let Some(base) = self.base_kernel() {
+            // The base is never asked for a temperature outside its range.
+            let (mut inside_t, temperatures) = (Row::default(), self.temperatures);
+            crate::each_lane!(width, &mut inside_t, |inside_t, i| inside_t[i] =
+                temperatures.clamp(t[i]));
+            base.at_volume_lanes(width, [tau, &inside_t], scratch, states);
+            let p = &states.pressure;
+            others &= !width.lanes_where(
+                #[inline(always)]
+                |i| self.is_surely_inside(tau[i], t[i], p[i]),
+            );
+        }
+        for i in set_bits(others) {
+            states.set(i, self.at_volume(tau[i], t[i]));
+        }
+    }
+
+    fn at_energy(&self, tau: f64, e: f64) -> State {
+        let unknown = State::at_volume(tau, f64::NAN, VolumeState::default());
+        let state = self.base_kernel().map_or(unknown, |base| base.at_energy(tau, e));
+        if self.is_own(state) { state } else { State { temperature: f64::NAN, ..state } }
+    }
+
+    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+        let Some(base) = self.base_kernel() else { return states.temperature.fill(f64::NAN) };
+        base.at_energy_lanes(width, [tau, e], states);
+        let (p, t) = (&states.pressure, &states.temperature);
+        let inside = width.lanes_where(
+            #[inline(always)]
+            |i| self.is_surely_inside(tau[i], t[i], p[i]),
+        );
+        for i in set_bits(width.used() & !inside) {
+            if !self.is_own(states.get(i)) {
+                states.temperature[i] = f64::NAN;
+            }
+        }
+    }
+
+    fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
+        contained_lanes(self, asked, at)
+    }
+
+    fn is_beyond_range(&self, tau: f64, t: f64) -> bool {
+        !self.temperatures.contains(t)
+            || self.isotherms.is_beyond_range(tau, t)
+            || self.base_kernel().is_some_and(|base| base.is_beyond_range(tau, t))
+    }
+}
+
+impl Extended {
+    /// Whether a state of the base's formulas is ours too.
+    fn is_own(&self, state: State) -> bool {
+        let State { tau, temperature: t, pressure, .. } = state;
+        self.is_surely_inside(tau, t, pressure)
+            || self.temperatures.contains(t) && !self.isotherms.is_beyond_range(tau, t)
+    }
+}

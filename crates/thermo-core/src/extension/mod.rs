@@ -1,0 +1,19 @@
+//! Continues a material beyond its range. docs/extension.md has the method and its reasons.
+//!
+//! [`isotherms`] continues each isotherm of the [`base`] to every volume, on each side by [`fixed`] or
+//! by [`plateau`]. [`hot`] and [`cold`] then continue its last isotherms to every temperature, and
+//! [`eos`] makes a material of the whole.
+
+mod base;
+mod branch;
+mod cold;
+mod eos;
+mod error;
+mod fixed;
+mod hot;
+mod isotherms;
+mod plateau;
+mod polyline;
+mod sides;
+
+pub use error::ExtensionError;

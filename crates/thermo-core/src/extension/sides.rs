@@ -1,0 +1,167 @@
+//! Chooses the continuation on each side of the range, from what the material declares.
+
+use super::base::{Base, greatest, least};
+use super::error::ExtensionError;
+use super::fixed::Fixed;
+use super::plateau::{Hinge, Plateau};
+use crate::kernel::{Form, VolumeKernel};
+use crate::{End, Interval, Tension};
+
+/// The share of the volume that is given up before a spinodal, so that the join still has some stiffness.
+const SPINODAL_MARGIN: f64 = 0.02;
+
+/// The same before a table's, whose last segment is all but flat.
+const FAILURE_MARGIN: f64 = 0.05;
+
+/// How far a plateau lies above the surveyed ends of the range, as a share of their tension or slope.
+const PLATEAU_MARGIN: f64 = 0.02;
+
+/// The knee lies at this share of the temperature where the ends rise through the level. Were it at that
+/// temperature, the line from it would have to be as steep as the steepest noise.
+const KNEE_SHARE: f64 = 0.9;
+
+/// What lies beyond one end of the isotherms.
+pub(super) enum Side {
+    /// Nothing: the base goes on for ever.
+    Open,
+    Fixed(Fixed),
+    Plateau(Plateau),
+}
+
+/// Both continuations.
+pub(super) struct Sides {
+    pub compressed: Side,
+    pub expanded: Side,
+    /// The temperatures for which they hold.
+    pub temperatures: Interval,
+    /// Volumes that the base's formulas hold for at all of those temperatures.
+    pub sound_volumes: Interval,
+}
+
+impl Sides {
+    pub fn new(base: &Base, least_pressure: f64) -> Result<Self, ExtensionError> {
+        let survey = base.survey();
+        let mut sides = match base.material.form() {
+            Form::Pressure(_) => Self::of_pressure_form(base, least_pressure, &survey),
+            Form::Volume(eos) => Self::of_volume_form(base, eos, least_pressure, &survey)?,
+        };
+        let is_unsurveyed = |side: &Side| match side {
+            Side::Open => true,
+            Side::Plateau(plateau) => plateau.is_endless(),
+            Side::Fixed(_) => false,
+        };
+        if is_unsurveyed(&sides.compressed) && is_unsurveyed(&sides.expanded) {
+            sides.temperatures = base.material.temperature_range();
+        }
+        Ok(sides)
+    }
+
+    fn of_pressure_form(base: &Base, least_pressure: f64, survey: &[f64]) -> Self {
+        let (range, declared) = (base.material.evaluable_pressures(), base.material.declaration());
+        let expanded = if least_pressure > range.min || declared.expanded != End::Open {
+            let hinge = Hinge::flat(least_pressure.max(range.min));
+            Side::Plateau(Plateau::expanded(base, hinge, Interval::POSITIVE, survey))
+        } else {
+            Side::Open
+        };
+        let compressed = if base.material.pressure_range(survey[0]).max.is_finite() {
+            Side::Plateau(Plateau::compressed(base, range.max, survey))
+        } else {
+            Side::Open
+        };
+        let temperatures = Interval::new(survey[0], survey[survey.len() - 1]);
+        Self { compressed, expanded, temperatures, sound_volumes: Interval::POSITIVE }
+    }
+
+    fn of_volume_form(
+        base: &Base,
+        eos: &dyn VolumeKernel,
+        least_pressure: f64,
+        survey: &[f64],
+    ) -> Result<Self, ExtensionError> {
+        // The survey ends where the isotherms have no volume in common any more.
+        let (mut sound_volumes, mut ends) = (Interval::POSITIVE, Vec::new());
+        for &t in survey {
+            let own = usable_volumes(base, eos, t);
+            let common = sound_volumes.intersect(own);
+            if common.min >= common.max {
+                break;
+            }
+            sound_volumes = common;
+            ends.push((t, own.max));
+        }
+        if ends.len() < 2 {
+            return Err(ExtensionError::NoStates(survey[ends.len()]));
+        }
+        let survey = &survey[..ends.len()];
+
+        let compressed =
+            if sound_volumes.min > 0.0 && base.material.declaration().compressed != End::Open {
+                Side::Fixed(Fixed::compressed(base, sound_volumes.min, survey))
+            } else {
+                Side::Open
+            };
+        let is_fixed = ends.iter().all(|&(_, tau)| tau == sound_volumes.max);
+        let fixed = (is_fixed && sound_volumes.max.is_finite())
+            .then(|| Fixed::expanded(base, sound_volumes.max, survey))
+            .filter(|fixed| {
+                least_pressure < fixed.branch.asymptote || fixed.branch.asymptote == 0.0
+            });
+        let expanded = match (fixed, hinge_above(base, &ends, least_pressure)) {
+            (Some(fixed), _) => Side::Fixed(fixed),
+            (None, None) => Side::Open,
+            (None, Some(hinge)) => {
+                if let Side::Fixed(dense) = &compressed
+                    && let Some(&t) = survey
+                        .iter()
+                        .find(|&&t| base.at(dense.tau, t).pressure <= hinge.pressure(t))
+                {
+                    return Err(ExtensionError::NoStates(t));
+                }
+                let volumes = Interval::new(sound_volumes.min, f64::INFINITY);
+                Side::Plateau(Plateau::expanded(base, hinge, volumes, survey))
+            }
+        };
+        let temperatures = Interval::new(survey[0], survey[survey.len() - 1]);
+        Ok(Self { compressed, expanded, temperatures, sound_volumes })
+    }
+}
+
+/// The volumes of an isotherm that are kept: its range, less the margins before a spinodal.
+fn usable_volumes(base: &Base, eos: &dyn VolumeKernel, t: f64) -> Interval {
+    let (range, declared) = (eos.volume_range(t), base.material.declaration());
+    let margin = |end| if end == End::Spinodal { SPINODAL_MARGIN } else { 0.0 };
+    let failure = eos.saturation(t).filter(|_| declared.tension == Tension::Fails);
+    let intact =
+        failure.map_or(f64::INFINITY, |plateau| plateau.volumes.min * (1.0 - FAILURE_MARGIN));
+    Interval::new(
+        range.min * (1.0 + margin(declared.compressed)),
+        intact.min(range.max * (1.0 - margin(declared.expanded))),
+    )
+}
+
+/// A convex pressure that lies above `least_pressure` and above each isotherm's pressure at its end;
+/// `None` if there is nothing to lie above.
+fn hinge_above(base: &Base, ends: &[(f64, f64)], least_pressure: f64) -> Option<Hinge> {
+    let finite = ends.iter().filter(|(_, tau)| tau.is_finite());
+    let edge: Vec<(f64, f64)> = finite.map(|&(t, tau)| (t, base.at(tau, t).pressure)).collect();
+    if edge.is_empty() {
+        let lowest = least(ends.iter().map(|&(t, _)| base.material.pressure_range(t).min));
+        return (least_pressure > lowest).then_some(Hinge::flat(least_pressure));
+    }
+    let above = |p: f64| (p + PLATEAU_MARGIN * p.abs()).max(least_pressure);
+    // If the isotherms stop turning while still in tension, a level plateau keeps every hotter state.
+    let highest = greatest(edge.iter().map(|&(_, p)| p));
+    if highest < 0.0 && edge.len() < ends.len() {
+        return Some(Hinge::flat(above(highest)));
+    }
+    let level = above(if edge[0].0 == ends[0].0 { edge[0].1 } else { 0.0 });
+    let Some(&(first_above, _)) = edge.iter().find(|&&(_, p)| p > level) else {
+        return Some(Hinge::flat(level));
+    };
+    let last_below = greatest(ends.iter().map(|&(t, _)| t).filter(|&t| t < first_above));
+    let knee = KNEE_SHARE * last_below;
+    let hotter = edge.iter().filter(|&&(t, _)| t > knee);
+    let slope = greatest(hotter.map(|&(t, p)| (p - level) / (t - knee)));
+    Some(Hinge { level, knee, slope: (1.0 + PLATEAU_MARGIN) * slope })
+}

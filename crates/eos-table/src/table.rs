@@ -7,7 +7,7 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 
 use pte_text::OutputFile;
-use thermo_core::{Material, Quantity, Units};
+use thermo_core::{Material, Quantity, Units, shielded};
 
 pub use kind::TableKind;
 
@@ -85,14 +85,16 @@ pub struct Table {
 impl Table {
     /// Opens an `.eos` file, SESAME binary or ASCII, SWIFT text or CSV, whatever its name.
     pub fn open(path: impl AsRef<Path>, options: ReadOptions) -> Result<Self, FileError> {
-        // The file's bytes are freed before the interpolant is built.
-        let contents = read_contents(&read_file(path.as_ref())?, options)?;
-        Ok(Self::new(contents, options)?)
+        shielded(|| {
+            // The file's bytes are freed before the interpolant is built.
+            let contents = read_contents(&read_file(path.as_ref())?, options)?;
+            Ok(Self::new(contents, options)?)
+        })
     }
 
     /// Like [`open`](Self::open), from a file's content.
     pub fn from_bytes(bytes: &[u8], options: ReadOptions) -> Result<Self, FileError> {
-        Ok(Self::new(read_contents(bytes, options)?, options)?)
+        shielded(|| Ok(Self::new(read_contents(bytes, options)?, options)?))
     }
 
     /// From the pressure and energy at each node of a ρ-T grid, isotherm by isotherm: the density varies
@@ -144,7 +146,7 @@ impl Table {
         let [first_axis, temperatures, values, energies] = arrays.map(<[f64]>::to_vec);
         let origin = "arrays in memory".to_owned();
         let grid = Grid { kind, first_axis, temperatures, values, energies, origin };
-        Self::new(Contents { grid, units, accuracy: None }, ReadOptions::default())
+        shielded(|| Self::new(Contents { grid, units, accuracy: None }, ReadOptions::default()))
     }
 
     /// Tabulates a material that works in `units`, and measures the table's [`Accuracy`].
@@ -159,9 +161,9 @@ impl Table {
     ) -> Result<Self, TableError> {
         let nodes = count_nodes(pressures.nodes().len(), temperatures.nodes().len())?;
         check_room(nodes * (RAW_NODE_BYTES + RATIONAL_NODE_BYTES))?;
-        let table = PressureTable::from_material(material, pressures, temperatures)?;
+        let table = shielded(|| PressureTable::from_material(material, pressures, temperatures))?;
         Ok(Self {
-            accuracy: Some(Accuracy::measure(&table, material)?),
+            accuracy: Some(shielded(|| Accuracy::measure(&table, material))?),
             kind: TableKind::Pressure(table),
             units: Some(units),
             origin: origin.replace(char::is_control, " "),
@@ -177,7 +179,7 @@ impl Table {
             return Ok(Self { units, ..self.clone() });
         }
         check_room(self.stored_size())?;
-        Self::new(converted(self.contents(), units), options)
+        shielded(|| Self::new(converted(self.contents(), units), options))
     }
 
     /// The options with which the table's own file gives this very table.

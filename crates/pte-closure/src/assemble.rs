@@ -74,6 +74,8 @@ pub(crate) struct Assembly {
     pub source: Mixture,
     /// A table for each material if there is a `[table]` section, and else none.
     pub tabulated: Vec<PressureTable>,
+    /// The materials that cells are solved on.
+    solved: Mixture,
 }
 
 impl Assembly {
@@ -87,8 +89,6 @@ impl Assembly {
         let (mut materials, mut descriptions, mut table_positions) = (vec![], vec![], vec![]);
         let mut own = Vec::new();
         for (index, definition) in definitions.iter().enumerate() {
-            let in_place =
-                |kind: LoadErrorKind| kind.at(definition.line).in_material(&definition.name);
             let (material, mut description, position) = match &definition.source {
                 Source::Model { material, description } => {
                     (material.clone(), description.clone(), None)
@@ -115,7 +115,8 @@ impl Assembly {
                 }
                 Source::OwnTable { table, keys } => {
                     let table = table.with_options(keys.options().units(units));
-                    let table = table.map_err(LoadErrorKind::OwnTable).map_err(in_place)?;
+                    let table =
+                        table.map_err(|cause| definition.fault(LoadErrorKind::OwnTable(cause)))?;
                     own.push(index);
                     let found = (table.material(), table.origin().to_owned(), Some(tables.len()));
                     tables.push(table);
@@ -126,22 +127,23 @@ impl Assembly {
                 description += &format!(", with energy_shift = {:?}", definition.energy_shift);
             }
             materials.push(material.with_energy_shift(definition.energy_shift));
-            descriptions.push(description);
+            descriptions.push(description + &definition.beyond_range.remark());
             table_positions.push(position);
         }
 
-        let mut tabulated = Vec::new();
+        let plain = pressure_tables(&definitions, &tables, &table_positions)
+            .map_or_else(|| Mixture::new(materials), PressureTable::mixture);
+        let source = extended(&plain, &definitions)?;
+
+        let (mut tabulated, mut solved) = (Vec::new(), source.clone());
         if let Some(grid) = grid {
-            for (material, definition) in materials.iter().zip(&definitions) {
+            for (material, definition) in source.materials().iter().zip(&definitions) {
                 let table = check_room_for(grid.each_ref())
                     .and_then(|()| supply.tabulated(material, grid.clone()));
-                tabulated.push(
-                    table.map_err(|kind| kind.at(definition.line).in_material(&definition.name))?,
-                );
+                tabulated.push(table.map_err(|kind| definition.fault(kind))?);
             }
+            solved = extended(&PressureTable::mixture(tabulated.iter().cloned()), &definitions)?;
         }
-        let source = pressure_tables(&definitions, &tables, &table_positions)
-            .map_or_else(|| Mixture::new(materials), PressureTable::mixture);
         Ok(Self {
             text,
             units,
@@ -153,6 +155,7 @@ impl Assembly {
             table_positions,
             source,
             tabulated,
+            solved,
         })
     }
 
@@ -162,15 +165,24 @@ impl Assembly {
     }
 
     pub fn solver(&self) -> Solver {
-        let solver = if self.tabulated.is_empty() {
-            Solver::new(self.source.clone())
-        } else {
-            Solver::new(PressureTable::mixture(self.tabulated.iter().cloned()))
-                .with_source(self.source.clone())
-        };
+        let mut solver = Solver::new(self.solved.clone());
+        if !self.tabulated.is_empty() {
+            solver = solver.with_source(self.source.clone());
+        }
         // The paper's methods stop by its e_ref of 0.2 kJ/g.
         solver.with_reference_energy(0.2 * Units::Gpa.factor_to(self.units, Quantity::Energy))
     }
+}
+
+/// With each material continued beyond its range, if its definition says so.
+fn extended(mixture: &Mixture, definitions: &[MaterialDefinition]) -> Result<Mixture, LoadError> {
+    mixture.try_extended(|position, material| {
+        let definition = &definitions[position];
+        definition
+            .beyond_range
+            .apply(material)
+            .map_err(|cause| definition.fault(LoadErrorKind::Extension(cause)))
+    })
 }
 
 /// Every material as a P-T table, if each is one, since those can share the search of their grid.

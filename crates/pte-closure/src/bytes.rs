@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use eos_table::{Axis, FileError, PressureTable, ReadOptions, Table, TableError};
 use pte_text::envelope::{Envelope, Fault};
-use thermo_core::Material;
+use thermo_core::{Material, shielded};
 
 use crate::assemble::{Assembly, Supply};
 use crate::error::check_room;
@@ -98,6 +98,10 @@ impl Closure {
     /// The closure that [`to_bytes`](Self::to_bytes) was called on, with one thread. It gives the
     /// same answers, bit for bit. No file is read, and nothing is tabulated again.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
+        shielded(|| Self::decode(bytes))
+    }
+
+    fn decode(bytes: &[u8]) -> Result<Self, LoadError> {
         let (version, body) = checked_body(bytes)?;
         let mut sections = Sections(body);
         let method = sections.text()?.parse().map_err(|_| MALFORMED)?;

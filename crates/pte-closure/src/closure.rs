@@ -5,12 +5,13 @@ use std::{fmt, fs::File, sync::Arc};
 
 use eos_table::{PressureTable, Table};
 use pte_text::read_text;
+use thermo_core::shielded;
 
 use crate::assemble::{Assembly, Folder};
 use crate::error::unreadable;
 use crate::{
-    Answers, Cell, Cells, Conserved, Invalid, LimiterError, LoadError, MaterialState, Method,
-    Mixture, OwnMaterials, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
+    Answers, Cell, Cells, Conserved, Equilibrium, Invalid, LimiterError, LoadError, MaterialState,
+    Method, Mixture, OwnMaterials, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
 };
 
 /// The materials of a materials file, ready to solve. Threads may share it, and clones are cheap.
@@ -52,7 +53,7 @@ impl Closure {
         own: OwnMaterials,
     ) -> Result<Self, LoadError> {
         let text = read_text(text.as_bytes()).map_err(unreadable)?;
-        Assembly::new(text, own, &mut Folder(folder.as_ref())).map(Self::new)
+        shielded(|| Assembly::new(text, own, &mut Folder(folder.as_ref())).map(Self::new))
     }
 
     /// From materials of your own alone, which work in `units`.
@@ -161,6 +162,11 @@ impl Closure {
         materials: &mut [MaterialState],
     ) -> Solution {
         self.solver.solve_with_materials(cell, materials)
+    }
+
+    /// Solves one cell, and keeps what any output needs, the optional ones included.
+    pub fn equilibrium(&self, cell: Cell<'_>) -> Equilibrium<'_> {
+        self.solver.equilibrium(cell)
     }
 
     /// Solves every cell, and writes what `answers` asks for. A bad cell affects no other.

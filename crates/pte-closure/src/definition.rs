@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use eos_table::{Axis, MAX_NODES, Table, TableError};
 use thermo_core::{Material, Units};
 
+use crate::beyond_range::BeyondRange;
 use crate::document::{Entry, Section};
 use crate::limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, NODE_BYTES};
 use crate::models::MODELS;
@@ -15,7 +16,7 @@ use crate::table_keys::{TABLE_KEYS, TableKeys};
 use crate::{LoadError, LoadErrorKind};
 
 /// The keys that any material takes, whatever defines it.
-const COMMON_KEYS: &[&str] = &["energy_shift"];
+const COMMON_KEYS: &[&str] = &["energy_shift", "beyond_range", "least_pressure"];
 
 /// The paper's.
 const DEFAULT_POINTS: u32 = 350;
@@ -33,6 +34,14 @@ pub(crate) struct MaterialDefinition {
     pub line: Option<usize>,
     pub source: Source,
     pub energy_shift: f64,
+    pub beyond_range: BeyondRange,
+}
+
+impl MaterialDefinition {
+    /// An error that names this material, and its line if it has one.
+    pub fn fault(&self, kind: LoadErrorKind) -> LoadError {
+        kind.at(self.line).in_material(&self.name)
+    }
 }
 
 pub(crate) enum Source {
@@ -54,7 +63,7 @@ impl Definition {
     pub fn parse(text: &str, own: OwnMaterials) -> Result<Self, LoadError> {
         const UNITS: [Units; 3] = [Units::Gpa, Units::Si, Units::Cgs];
         let top = Section::parse(text)?;
-        top.allow(&["units", "materials", "table"])?;
+        top.allow(&["units", "beyond_range", "materials", "table"])?;
         let units = match top.get("units") {
             Some(entry) => UNITS[entry.choice("units", &UNITS.map(Units::name))?],
             None => Units::default(),
@@ -62,7 +71,7 @@ impl Definition {
 
         let none = Section::default();
         let section = top.get("materials").map_or(Ok(&none), Entry::section)?;
-        let materials = materials(section, own)?;
+        let materials = materials(section, own, BeyondRange::default().overridden_by(&top)?)?;
         let grid = top.get("table").map(|entry| grid(entry.section()?, materials.len()));
         Ok(Self { units, grid: grid.transpose()?, materials })
     }
@@ -75,7 +84,11 @@ fn is_plain(name: &str) -> bool {
 }
 
 /// The materials of the `[materials]` section, and then those of `own` that it does not name.
-fn materials(section: &Section, own: OwnMaterials) -> Result<Vec<MaterialDefinition>, LoadError> {
+fn materials(
+    section: &Section,
+    own: OwnMaterials,
+    beyond_range: BeyondRange,
+) -> Result<Vec<MaterialDefinition>, LoadError> {
     let OwnMaterials(own) = own;
     let unnamed: Vec<_> = own.iter().filter(|(name, _)| section.get(name).is_none()).collect();
     match section.entries.len() + unnamed.len() {
@@ -98,7 +111,7 @@ fn materials(section: &Section, own: OwnMaterials) -> Result<Vec<MaterialDefinit
     let all = in_text.chain(unnamed.into_iter().map(|(name, _)| (name, None)));
     all.map(|(name, entry)| {
         let own = by_name.get(&name.to_ascii_lowercase()).copied();
-        material(name, entry, own).map_err(|error| error.in_material(name))
+        material(name, entry, own, beyond_range).map_err(|error| error.in_material(name))
     })
     .collect()
 }
@@ -107,6 +120,7 @@ fn material(
     name: &str,
     entry: Option<&Entry>,
     own: Option<&Own>,
+    beyond_range: BeyondRange,
 ) -> Result<MaterialDefinition, LoadError> {
     let line = entry.map(|entry| entry.line);
     if !is_plain(name) {
@@ -128,6 +142,7 @@ fn material(
         line,
         source,
         energy_shift: section.get("energy_shift").map_or(Ok(0.0), Entry::number)?,
+        beyond_range: beyond_range.overridden_by(section)?,
     })
 }
 

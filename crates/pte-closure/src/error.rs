@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
 use eos_models::ParameterError;
-use eos_table::{FileError, TableError};
+use eos_table::{FileError, ImportError, TableError};
 use pte_text::{TextError, excerpt, memory::has_room};
+use thermo_core::ExtensionError;
 
 use crate::limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, NEWEST_VERSION};
 
@@ -118,6 +119,9 @@ pub enum LoadErrorKind {
     /// A table that the program supplied cannot be built in the closure's units, or with its keys.
     #[error(transparent)]
     OwnTable(TableError),
+    /// A material with `beyond_range = "extend"` cannot be continued.
+    #[error(transparent)]
+    Extension(ExtensionError),
     /// A material is the program's own code, so the closure has no bytes.
     #[error(
         "it is the program's own code, so the closure cannot become bytes; \
@@ -148,6 +152,23 @@ impl LoadError {
     /// The name of the material at fault.
     pub fn material(&self) -> Option<&str> {
         self.material.as_deref()
+    }
+
+    /// Whether the cause is a lack of memory, and so no fault of the input.
+    pub fn is_out_of_memory(&self) -> bool {
+        use LoadErrorKind::{OutOfMemory, OwnTable, TableFile};
+        match &*self.kind {
+            OutOfMemory(_) | OwnTable(TableError::OutOfMemory(_)) => true,
+            TableFile { cause: FileError::Io(cause), .. } => {
+                cause.kind() == io::ErrorKind::OutOfMemory
+            }
+            TableFile { cause, .. } => matches!(
+                cause,
+                FileError::Table(TableError::OutOfMemory(_))
+                    | FileError::Import(ImportError::OutOfMemory)
+            ),
+            _ => false,
+        }
     }
 
     pub(crate) fn in_file(self, path: &Path) -> Self {

@@ -38,6 +38,7 @@
 //! ```
 
 mod assemble;
+mod beyond_range;
 mod bytes;
 mod closure;
 mod definition;
@@ -59,8 +60,9 @@ pub use error::{LoadError, LoadErrorKind};
 pub use limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES};
 pub use own::OwnMaterials;
 pub use pte_solvers::{
-    Answers, Cell, Cells, Column, ColumnMut, Field, Given, Layout, MaterialField, Matrix,
-    MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError, UnknownName,
+    Answers, Cell, Cells, Column, ColumnMut, Equilibrium, Field, Given, Layout, MaterialField,
+    Matrix, MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError,
+    UnknownName,
 };
 #[doc(hidden)]
 pub use spelling::nearest;

@@ -9,5 +9,5 @@ pub const MAX_COLUMNS: usize = 16_384;
 /// The most lines that are searched for a table's header.
 pub const MAX_LINES_TO_HEADER: u64 = 10_000;
 
-/// The largest file that [`read_text`] takes, in bytes of UTF-8.
+/// The largest file that [`read_text`](crate::read_text) takes, in bytes of UTF-8.
 pub const MAX_TEXT_BYTES: usize = 16 << 20;

@@ -2,8 +2,8 @@
 
 use pte_closure::Quantity::{Density, Energy, Pressure, Speed, Volume};
 use pte_closure::{
-    Cell, Closure, Given, Interval, Invalid, Limit, Material, MaterialState, Method, Quantity,
-    Solution, Status,
+    Cell, Closure, Equilibrium, Given, Interval, Invalid, Limit, Material, MaterialField, Method,
+    Mixture, Quantity, Solution, Status,
 };
 
 use crate::cells::{Role, roles_of};
@@ -33,11 +33,11 @@ impl Subject {
 /// The explanation, and whether the cell is `ok`.
 pub fn tell(closure: &Closure, subject: &Subject) -> (String, bool) {
     let story = Story { closure, subject };
-    let mut states = vec![MaterialState::UNKNOWN; subject.fractions.len()];
-    let solution = closure.solve_with_materials(subject.cell(), &mut states);
+    let equilibrium = closure.equilibrium(subject.cell());
+    let solution = *equilibrium.solution();
     let mut lines = vec![story.cell(), format!("Status: {}\n", solution.status.name())];
     lines.extend(match solution.status {
-        Status::Ok => story.solved(&solution, &states),
+        Status::Ok => story.solved(&equilibrium),
         Status::Inadmissible => story.inadmissible(),
         Status::OutOfRange(limit) => story.out_of_range(limit),
         Status::Invalid(cause) => story.invalid(cause),
@@ -68,6 +68,13 @@ impl Story<'_> {
         present.map(|index| (index, names[index].as_str(), &materials[index]))
     }
 
+    /// The materials whose zero-temperature curve decides. The tables of a `[table]` section have none
+    /// unless they are extended.
+    fn down_to_zero(&self) -> &Mixture {
+        let is_extended = self.present().all(|(.., material)| material.is_extended());
+        if is_extended { self.closure.mixture() } else { self.closure.source() }
+    }
+
     fn cell(&self) -> String {
         let known = roles_of(self.subject.given).into_iter().zip(self.subject.values);
         let known = known.map(|(role, value)| match role {
@@ -82,7 +89,8 @@ impl Story<'_> {
         format!("Cell: {}", known.chain(fractions).collect::<Vec<_>>().join(", "))
     }
 
-    fn solved(&self, solution: &Solution, states: &[MaterialState]) -> Vec<String> {
+    fn solved(&self, equilibrium: &Equilibrium<'_>) -> Vec<String> {
+        let solution = equilibrium.solution();
         let mut lines = vec![format!(
             "The materials are in equilibrium at {}, found in {}.\n\
              There tau = {}, e = {} and the sound speed is {}.",
@@ -93,10 +101,19 @@ impl Story<'_> {
             self.amount(solution.sound_speed, Speed),
         )];
         for (index, name, material) in self.present() {
-            let MaterialState { volume_fraction, density, e, .. } = states[index];
+            let own = |field| equilibrium.of_material(field, index);
+            let [volume_fraction, density, e] =
+                [MaterialField::VolumeFraction, MaterialField::Density, MaterialField::Energy]
+                    .map(own);
             let (share, energy) = (rounded(100.0 * volume_fraction, 4), self.amount(e, Energy));
             let rho = self.amount(density, Density);
             lines.push(format!("  {name} fills {share}% of the volume, at {rho} and {energy}."));
+            if own(MaterialField::Extended) == 1.0 {
+                lines.push(
+                    "    It is beyond its range here, on the continuation that `extend` gives it."
+                        .into(),
+                );
+            }
             if let Some(Interval { min, max }) =
                 material.saturation(solution.temperature).map(|s| s.volumes)
                 && (min..max).contains(&density.recip())
@@ -107,7 +124,7 @@ impl Story<'_> {
                 ));
             }
         }
-        if let Ok(zero) = self.closure.source().zero_energy(solution.tau, &self.subject.fractions)
+        if let Ok(zero) = self.down_to_zero().zero_energy(solution.tau, &self.subject.fractions)
             && solution.e > zero
         {
             let margin = self.amount(solution.e - zero, Energy);
@@ -119,7 +136,7 @@ impl Story<'_> {
     }
 
     fn inadmissible(&self) -> Vec<String> {
-        let (subject, source) = (self.subject, self.closure.source());
+        let (subject, source) = (self.subject, self.down_to_zero());
         let mut lines = vec![
             "No equilibrium exists: the cell is at or below the zero-temperature curve.".into(),
         ];
@@ -208,6 +225,17 @@ impl Story<'_> {
             .extend(ranges.iter().map(|&(name, range)| format!("  {name}: {}", span(range, unit))));
         if !self.closure.tabulated().is_empty() {
             lines.push("These are the ranges of the [table] section; widen or remove it.".into());
+        }
+        let refusing = self
+            .present()
+            .filter(|(_, name, material)| limiting.contains(name) && !material.is_extended());
+        let refusing: Vec<_> = refusing.map(|(_, name, _)| name).collect();
+        // A range that ends at zero or infinity has nothing beyond it to go on to.
+        if !refusing.is_empty() && bound != 0.0 && bound.is_finite() {
+            lines.push(format!(
+                "With beyond_range = \"extend\" in the materials file, {} would go on beyond this limit.",
+                refusing.join(", ")
+            ));
         }
         lines.extend(floor.map(|floor| self.floor_line(&floor)));
         lines

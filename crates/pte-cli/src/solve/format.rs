@@ -1,12 +1,13 @@
 //! The answers as text: CSV with every digit, or a table for people.
 
-use std::{mem, ops::Range};
+use std::{collections::HashSet, mem, ops::Range};
 
 use anyhow::Result;
-use pte_closure::{Closure, Field, Quantity};
+use pte_closure::pte_solvers::outputs::Unit;
+use pte_closure::{Closure, Field, MaterialField};
 use rayon::prelude::*;
 
-use super::results::Results;
+use super::results::{Results, Wanted};
 use crate::cells::Header;
 use crate::output::Output;
 use crate::words::rounded;
@@ -15,6 +16,19 @@ use crate::words::rounded;
 const PIECE_FIELDS: usize = 1 << 13;
 
 const PRETTY_DIGITS: usize = 5;
+
+/// The outputs that every CSV has, in order. The status and the evaluations follow the first two.
+pub const STANDARD: [Wanted; 9] = [
+    Wanted::Cell(Field::Pressure),
+    Wanted::Cell(Field::Temperature),
+    Wanted::Cell(Field::SoundSpeed),
+    Wanted::Cell(Field::Cv),
+    Wanted::Cell(Field::Cp),
+    Wanted::Cell(Field::Gruneisen),
+    Wanted::Materials(MaterialField::VolumeFraction),
+    Wanted::Materials(MaterialField::Density),
+    Wanted::Materials(MaterialField::Energy),
+];
 
 /// Where a column's text comes from.
 #[derive(Clone, Copy)]
@@ -33,60 +47,45 @@ pub struct Format {
 }
 
 impl Format {
-    pub fn csv(closure: &Closure, results: &Results) -> Self {
-        let number = |(name, field): (&str, Field)| {
-            Some((name.to_owned(), Source::Number(results.slot(field)?)))
+    /// With the standard columns, and then those of `added`.
+    pub fn csv(closure: &Closure, results: &Results, added: &[Wanted]) -> Self {
+        let numbers = |wanted: &[Wanted]| {
+            let columns = wanted.iter().flat_map(|&wanted| columns_of(closure, results, wanted));
+            columns.collect::<Vec<_>>()
         };
-        let mut columns = Vec::new();
-        columns.extend([("P", Field::Pressure), ("T", Field::Temperature)].map(number));
-        columns.push(Some(("status".into(), Source::Status)));
-        columns.push(Some(("evals".into(), Source::Evaluations)));
-        let derived = [
-            ("c", Field::SoundSpeed),
-            ("cv", Field::Cv),
-            ("cp", Field::Cp),
-            ("gruneisen", Field::Gruneisen),
-        ];
-        columns.extend(derived.map(number));
-        for (index, prefix) in ["alpha", "rho", "e"].into_iter().enumerate() {
-            for (material, name) in closure.names().iter().enumerate() {
-                let source = Source::Number(results.material_slot(index, material));
-                columns.push(Some((format!("{prefix}_{name}"), source)));
-            }
-        }
-        // Columns that depend on the options come last, so that the others keep their places.
-        let optional = [
-            ("tau", Field::Volume),
-            ("e", Field::Energy),
-            ("floor_energy", Field::FloorEnergy),
-            ("floor_volume", Field::FloorVolume),
-        ];
-        columns.extend(optional.map(number));
-        let (names, sources): (Vec<_>, _) = columns.into_iter().flatten().unzip();
+        let (state, derived) = STANDARD.split_at(2);
+        let counts = vec![("status".into(), Source::Status), ("evals".into(), Source::Evaluations)];
+        let columns = [numbers(state), counts, numbers(derived), numbers(added)].concat();
+        let (names, sources): (Vec<_>, _) = first_of_each_name(columns).unzip();
         Self { heading: names.join(",") + "\n", sources, widths: None }
     }
 
-    pub fn pretty(closure: &Closure, header: &Header, results: &Results) -> Self {
-        let unit = |quantity| closure.units().symbol(quantity);
+    pub fn pretty(closure: &Closure, header: &Header, results: &Results, added: &[Wanted]) -> Self {
+        let symbol = |quantity| closure.units().symbol(quantity).to_owned();
+        let with_unit = |&wanted: &Wanted| {
+            let unit = match wanted.output().unit {
+                Unit::None => String::new(),
+                Unit::Kelvin => "K".to_owned(),
+                Unit::Of(quantity) => symbol(quantity),
+                Unit::PerKelvin(quantity) => symbol(quantity) + "/K",
+            };
+            let columns = columns_of(closure, results, wanted).into_iter();
+            columns.map(move |(name, source)| (name, (unit.clone(), source)))
+        };
         let mut columns = vec![
-            ("row".to_owned(), "", Source::RowNumber),
-            ("status".to_owned(), "", Source::Status),
+            ("row".to_owned(), String::new(), Source::RowNumber),
+            ("status".to_owned(), String::new(), Source::Status),
         ];
-        for (name, unit, field) in [
-            ("P", unit(Quantity::Pressure), Field::Pressure),
-            ("T", "K", Field::Temperature),
-            ("c", unit(Quantity::Speed), Field::SoundSpeed),
-            ("tau", unit(Quantity::Volume), Field::Volume),
-            ("e", unit(Quantity::Energy), Field::Energy),
-            ("floor_energy", unit(Quantity::Energy), Field::FloorEnergy),
-            ("floor_volume", unit(Quantity::Volume), Field::FloorVolume),
-        ] {
-            columns
-                .extend(results.slot(field).map(|slot| (name.into(), unit, Source::Number(slot))));
-        }
+        let main = [Field::Pressure, Field::Temperature, Field::SoundSpeed].map(Wanted::Cell);
+        let numbers = first_of_each_name(main.iter().chain(added).flat_map(with_unit));
+        columns.extend(numbers.map(|(name, (unit, source))| (name, unit, source)));
+        let shares = columns_of(closure, results, Wanted::Materials(MaterialField::VolumeFraction));
         for material in header.materials() {
-            let source = Source::Number(results.material_slot(0, material));
-            columns.push((closure.names()[material].clone(), "by volume", source));
+            columns.push((
+                closure.names()[material].clone(),
+                "by volume".into(),
+                shares[material].1,
+            ));
         }
         let width = |(name, _, source): &(String, _, _)| match source {
             Source::RowNumber => 4,
@@ -95,7 +94,7 @@ impl Format {
         };
         let widths: Vec<_> = columns.iter().map(width).collect();
         let heading = aligned(columns.iter().map(|column| column.0.clone()), &widths)
-            + &aligned(columns.iter().map(|column| column.1.to_owned()), &widths);
+            + &aligned(columns.iter().map(|column| column.1.clone()), &widths);
         let sources = columns.iter().map(|column| column.2).collect();
         Self { heading, sources, widths: Some(widths) }
     }
@@ -181,6 +180,27 @@ impl Format {
         };
         aligned(self.sources.iter().map(field), widths)
     }
+}
+
+/// The heading and the source of each column of an output.
+fn columns_of(closure: &Closure, results: &Results, wanted: Wanted) -> Vec<(String, Source)> {
+    let Some(first) = results.slot(wanted) else { return Vec::new() };
+    let column = wanted.output().column;
+    let names = match wanted {
+        Wanted::Cell(_) => vec![column.to_owned()],
+        Wanted::Materials(_) => {
+            closure.names().iter().map(|name| format!("{column}_{name}")).collect()
+        }
+    };
+    names.into_iter().zip((first..).map(Source::Number)).collect()
+}
+
+/// An output that is asked for twice is written once.
+fn first_of_each_name<T>(
+    columns: impl IntoIterator<Item = (String, T)>,
+) -> impl Iterator<Item = (String, T)> {
+    let mut seen = HashSet::new();
+    columns.into_iter().filter(move |(name, _)| seen.insert(name.clone()))
 }
 
 /// One line, with each field at the right of its width.

@@ -13,16 +13,16 @@ use anyhow::{Result, anyhow, ensure};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pte_closure::eos_table::TableKind;
 use pte_closure::pte_text::is_same_file;
-use pte_closure::{Closure, Given, Method, Simd};
+use pte_closure::{Closure, Field, Given, Material, Method, Simd};
 use rayon::ThreadPoolBuilder;
 
 use crate::cells::{CellReader, Chunk, Header, parse_given};
 use crate::outcome::Outcome;
 use crate::output::{Output, inputs_of, is_dash, tell};
 use crate::words::{listed, positive};
-use format::Format;
-use results::Results;
-use tally::Tally;
+use format::{Format, STANDARD};
+use results::{Results, Wanted};
+use tally::{EXTENDED, Tally};
 
 /// The floor's temperature in kelvin, if none is named.
 pub const DEFAULT_FLOOR: &str = "1e-3";
@@ -55,6 +55,9 @@ pub struct Arguments {
     #[arg(long, value_name = "KELVIN", value_parser = positive)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = DEFAULT_FLOOR)]
     floor: Option<f64>,
+    #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = Wanted::parse)]
+    #[arg(help = format!("Add the columns of optional outputs: {}", Wanted::optional_names()))]
+    with: Vec<Wanted>,
     /// The vector instructions: portable, avx2 or avx512 [default: the widest]
     #[arg(long, value_parser = parse_simd)]
     simd: Option<Simd>,
@@ -93,12 +96,19 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
         CellReader::open(&arguments.cells, &closure, arguments.given, &progress)?;
     progress.suspend(|| tell_notes(arguments, &closure, &reader, &header));
 
-    let results = Results::new(&closure, &header, arguments.floor.is_some());
+    let added = arguments.added_outputs(&header);
+    let is_extended = closure.mixture().materials().iter().any(Material::is_extended);
+    let outputs = STANDARD.iter().chain(&added).copied().chain(is_extended.then_some(EXTENDED));
+    let results = Results::new(&closure, outputs);
     let format = match arguments.pretty || is_on_terminal && arguments.output.is_none() {
-        true => Format::pretty(&closure, &header, &results),
-        false => Format::csv(&closure, &results),
+        true => Format::pretty(&closure, &header, &results, &added),
+        false => Format::csv(&closure, &results, &added),
     };
-    let mut tally = Tally::new(reader.name(), progress.clone());
+    let mut tally = Tally::new(
+        reader.name(),
+        progress.clone(),
+        if is_extended { closure.names() } else { &[] },
+    );
     let deliver = |chunk: &Chunk, results: &Results| {
         format.write(tally.cells(), results, &mut output)?;
         tally.add(chunk, results);
@@ -119,6 +129,18 @@ pub fn run(arguments: &Arguments) -> Result<Outcome> {
 }
 
 impl Arguments {
+    /// The outputs that depend on the options. They come last, so that the others keep their places.
+    fn added_outputs(&self, header: &Header) -> Vec<Wanted> {
+        let mut fields = Vec::new();
+        if header.given != Given::VolumeEnergy {
+            fields.extend([Field::Volume, Field::Energy]);
+        }
+        if self.floor.is_some() {
+            fields.extend([Field::FloorEnergy, Field::FloorVolume]);
+        }
+        fields.into_iter().map(Wanted::Cell).chain(self.with.iter().copied()).collect()
+    }
+
     fn closure(&self) -> Result<Closure> {
         ensure!(
             self.given == Given::VolumeEnergy

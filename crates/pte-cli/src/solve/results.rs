@@ -1,40 +1,78 @@
 //! The answers for one chunk, a column for each quantity.
 
-use pte_closure::{Answers, Closure, Field, Given, MaterialField, Status};
+use anyhow::{Result, bail};
+use pte_closure::pte_solvers::outputs::Output;
+use pte_closure::{Answers, Closure, Field, MaterialField, Status, nearest};
 
-use crate::cells::Header;
+/// An output of either kind.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    Cell(Field),
+    Materials(MaterialField),
+}
 
-pub const MATERIAL_FIELDS: [MaterialField; 3] =
-    [MaterialField::VolumeFraction, MaterialField::Density, MaterialField::Energy];
+impl Wanted {
+    fn all() -> impl Iterator<Item = Self> + Clone {
+        let of_materials = MaterialField::ALL.iter().copied().map(Self::Materials);
+        Field::ALL.iter().copied().map(Self::Cell).chain(of_materials)
+    }
+
+    pub fn output(self) -> Output {
+        match self {
+            Self::Cell(field) => field.output(),
+            Self::Materials(field) => field.output(),
+        }
+    }
+
+    /// The names of the optional outputs, for people.
+    pub fn optional_names() -> String {
+        let optional = Self::all().map(Self::output).filter(|output| !output.is_default);
+        optional.map(|output| output.name).collect::<Vec<_>>().join(", ")
+    }
+
+    /// By its name, in any case.
+    pub fn parse(name: &str) -> Result<Self> {
+        let is_named = |wanted: &Self| wanted.output().name.eq_ignore_ascii_case(name.trim());
+        let Some(wanted) = Self::all().find(is_named) else {
+            let names = Self::all().map(|wanted| wanted.output().name);
+            let (nearest, optional) =
+                (nearest(name, names).unwrap_or_default(), Self::optional_names());
+            bail!(
+                "no output has this name; did you mean `{nearest}`? The optional ones are {optional}"
+            );
+        };
+        Ok(wanted)
+    }
+}
 
 pub struct Results {
     pub statuses: Vec<Status>,
     pub evaluations: Vec<u32>,
-    /// The quantities of the whole cell that this run asks for.
-    pub fields: Vec<Field>,
-    /// A column for each of `fields`, then for each of [`MATERIAL_FIELDS`] a column for each material.
+    /// The outputs that this run works out, each with the position of its first column.
+    outputs: Vec<(Wanted, usize)>,
     pub columns: Vec<Vec<f64>>,
     materials: usize,
 }
 
 impl Results {
-    pub fn new(closure: &Closure, header: &Header, has_floor: bool) -> Self {
-        use Field::*;
-        let mut fields = vec![Pressure, Temperature, SoundSpeed, Cv, Cp, Gruneisen];
-        if header.given != Given::VolumeEnergy {
-            fields.extend([Volume, Energy]);
-        }
-        if has_floor {
-            fields.extend([FloorEnergy, FloorVolume]);
-        }
-        let materials = closure.names().len();
-        Self {
+    /// With a column for each of `outputs`, or for each of its materials.
+    pub fn new(closure: &Closure, outputs: impl IntoIterator<Item = Wanted>) -> Self {
+        let mut results = Self {
             statuses: Vec::new(),
             evaluations: Vec::new(),
-            columns: vec![Vec::new(); fields.len() + MATERIAL_FIELDS.len() * materials],
-            fields,
-            materials,
+            outputs: Vec::new(),
+            columns: Vec::new(),
+            materials: closure.names().len(),
+        };
+        for wanted in outputs {
+            if results.slot(wanted).is_none() {
+                let first = results.width();
+                let count = if let Wanted::Cell(_) = wanted { 1 } else { results.materials };
+                results.outputs.push((wanted, first));
+                results.columns.resize(first + count, Vec::new());
+            }
         }
+        results
     }
 
     /// The numbers in a row.
@@ -42,14 +80,9 @@ impl Results {
         self.columns.len()
     }
 
-    /// The position in `columns` of a quantity of the whole cell, if the run asks for it.
-    pub fn slot(&self, field: Field) -> Option<usize> {
-        self.fields.iter().position(|&asked| asked == field)
-    }
-
-    /// The position in `columns` of the `index`th of [`MATERIAL_FIELDS`] for a material.
-    pub fn material_slot(&self, index: usize, material: usize) -> usize {
-        self.fields.len() + index * self.materials + material
+    /// The position in `columns` of an output, or of its first material, if the run works it out.
+    pub fn slot(&self, wanted: Wanted) -> Option<usize> {
+        self.outputs.iter().find(|(known, _)| *known == wanted).map(|&(_, first)| first)
     }
 
     /// Room for this many rows, as the solver takes it.
@@ -63,12 +96,13 @@ impl Results {
             .with_statuses(&mut self.statuses)
             .with_evaluations(&mut self.evaluations);
         let mut columns = self.columns.iter_mut();
-        for (&field, column) in self.fields.iter().zip(&mut columns) {
-            answers = answers.with(field, column);
-        }
-        for field in MATERIAL_FIELDS {
-            answers =
-                answers.with_materials(field, columns.by_ref().take(self.materials).collect());
+        for &(wanted, _) in &self.outputs {
+            answers = match wanted {
+                Wanted::Cell(field) => answers.with(field, columns.next().expect("`new` made it")),
+                Wanted::Materials(field) => {
+                    answers.with_materials(field, columns.by_ref().take(self.materials).collect())
+                }
+            };
         }
         answers
     }

@@ -3,16 +3,19 @@
 use std::{collections::BTreeMap, time::Duration};
 
 use indicatif::ProgressBar;
-use pte_closure::{Closure, Given, Method, Status};
+use pte_closure::{Closure, Given, MaterialField, Method, Status};
 use serde_json::json;
 
-use super::results::Results;
+use super::results::{Results, Wanted};
 use crate::cells::{Chunk, MOST_ROW_MESSAGES};
 use crate::outcome::Outcome;
 use crate::output::tell;
-use crate::words::{counted, rounded};
+use crate::words::{counted, listed, rounded};
 
 const STATUS_NAMES: [&str; 5] = ["ok", "inadmissible", "out_of_range", "invalid", "not_converged"];
+
+/// The output by which the cells beyond a material's range are counted.
+pub const EXTENDED: Wanted = Wanted::Materials(MaterialField::Extended);
 
 /// The cells that failed for one cause.
 struct Failures {
@@ -39,10 +42,13 @@ pub struct Tally {
     row_messages: usize,
     /// In the order of their first lines.
     failures: Vec<Failures>,
+    /// For each material, the cells in which it was on its continuation.
+    extended: Vec<(String, usize)>,
 }
 
 impl Tally {
-    pub fn new(file: &str, progress: ProgressBar) -> Self {
+    /// `materials` are all the names if any material is extended, and otherwise none.
+    pub fn new(file: &str, progress: ProgressBar, materials: &[String]) -> Self {
         Self {
             file: file.to_owned(),
             progress,
@@ -50,6 +56,7 @@ impl Tally {
             evaluations: 0,
             row_messages: 0,
             failures: Vec::new(),
+            extended: materials.iter().map(|name| (name.clone(), 0)).collect(),
         }
     }
 
@@ -76,6 +83,11 @@ impl Tally {
                     count: 1,
                     first_line: chunk.lines[row],
                 }),
+            }
+        }
+        if let Some(first) = results.slot(EXTENDED) {
+            for ((_, count), flags) in self.extended.iter_mut().zip(&results.columns[first..]) {
+                *count += flags.iter().filter(|&&flag| flag == 1.0).count();
             }
         }
         self.cells += chunk.len();
@@ -114,6 +126,7 @@ impl Tally {
             "cells": self.cells,
             "statuses": BTreeMap::from(self.counts()),
             "failures": failures.collect::<Vec<_>>(),
+            "extended": self.extended.iter().cloned().collect::<BTreeMap<_, _>>(),
             "evaluations": self.evaluations,
             "method": method.name(),
             "given": given.name(),
@@ -136,6 +149,13 @@ impl Tally {
                 failures.first_line,
                 failures.cause()
             ));
+        }
+        let extended = self.extended.iter().filter(|&&(_, count)| count > 0);
+        let extended: Vec<_> = extended
+            .map(|(name, count)| format!("{name} in {}", counted(*count, "cell")))
+            .collect();
+        if !extended.is_empty() {
+            tell(format_args!("note: on the continuation beyond its range: {}", listed(&extended)));
         }
         let counts = self.counts().into_iter().filter(|&(name, count)| count > 0 || name == "ok");
         let counts: Vec<_> = counts.map(|(name, count)| format!("{count} {name}")).collect();

@@ -139,3 +139,39 @@ fn the_example_gives_the_states_that_it_was_made_from() {
         .prints("GPa          K       km/s")
         .prints("ok       1e-4     293.15     1.4821");
 }
+
+#[test]
+fn optional_outputs_follow_the_standard_columns() {
+    let folder = Folder::new(CELL);
+    let heading =
+        |options| folder.solve(options).exits(0).stdout.lines().next().unwrap().to_owned();
+    assert_eq!(
+        heading("--with c_frozen,P --with Extended,c_frozen,tau"),
+        heading("") + ",c_frozen,extended_air,extended_helium,extended_copper,tau"
+    );
+    // Each gas has c² = γ R T, at 500 K.
+    let frozen = f64::sqrt(0.5 * 500.0 * (1.4 * 0.0004 + 5.0 / 3.0 * 0.002));
+    let rows = folder.solve("--with c_frozen,extended").rows();
+    assert_near(&rows[0], &[("c_frozen", frozen), ("extended_air", 0.0)]);
+    folder.solve("--pretty --with c_frozen").prints("c_frozen").prints("0.98658");
+    folder.solve("--with frozen").exits(2).tells("did you mean `c_frozen`?");
+}
+
+#[test]
+fn cells_on_a_continuation_are_counted() {
+    // The tables end at 10,000 K, which is e = 10 for air.
+    let folder =
+        Folder::tabulated("tau,e,Y_air,Y_helium\n2,1,1,0\n2,20,1,0\n2,50,0.5,0.5\n2,-1,1,0\n");
+    let counts = || {
+        serde_json::from_str::<serde_json::Value>(&folder.read("r.json")).unwrap()["extended"]
+            .to_string()
+    };
+    let refused = folder.solve("--report r.json");
+    assert_eq!(counts(), "{}");
+
+    folder.write("m.toml", format!("beyond_range = 'extend'\n{}", folder.read("m.toml")));
+    let run = folder.solve("--report r.json").tells("air in 2 cells, helium in 1 cell\n");
+    assert_eq!(run.statuses(), ["ok", "ok", "ok", "inadmissible"]);
+    assert_eq!(run.stdout.lines().next(), refused.stdout.lines().next());
+    assert_eq!(counts(), r#"{"air":2,"copper":0,"helium":1}"#);
+}

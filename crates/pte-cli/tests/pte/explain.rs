@@ -31,7 +31,16 @@ fn the_material_that_limits_is_named() {
     let run = folder.run("explain m.toml --tau 2 -e 1 -Y air=0.5,cool=0.5").exits(3);
     run.prints("Status: out_of_range")
         .prints("The limit is 900 K, set by cool.")
+        .prints("\"extend\" in the materials file, cool would go on")
         .prints("changes e by -0.1 kJ/g");
+
+    folder.write("m.toml", format!("beyond_range = 'extend'\n{}", folder.read("m.toml")));
+    let explain =
+        |e| folder.run(&format!("explain m.toml --tau 2 -e {e} -Y air=0.5,cool=0.5")).exits(0);
+    assert_eq!(
+        [0.5, 1.0].map(|e| explain(e).stdout.matches("on the continuation").count()),
+        [0, 1]
+    );
 }
 
 #[test]

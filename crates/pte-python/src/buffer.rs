@@ -3,12 +3,16 @@
 // This is the boundary with Python's C interface.
 #![allow(unsafe_code)]
 
+use std::ops::Range;
+use std::slice;
+
 use pte_closure::{Column, ColumnMut};
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::closure::value_error;
+use crate::error::value_error;
 
 /// An array of one dimension. While this lives, NumPy can neither free nor move its memory.
 pub struct Flat<T> {
@@ -38,11 +42,22 @@ impl<T: Element> FromPyObject<'_, '_> for Flat<T> {
 }
 
 impl Flat<f64> {
-    pub fn column(&self) -> PyResult<Column<'_>> {
+    pub fn column(&self, cells: &Range<usize>) -> PyResult<Column<'_>> {
+        let first = self.first_of(cells)?;
         // SAFETY: the buffer keeps this memory alive. As with NumPy's own functions, the user must not
         // write to an input from another thread.
-        unsafe { Column::from_raw_parts(self.buffer.buf_ptr().cast(), self.len, self.stride) }
-            .map_err(value_error)
+        unsafe { Column::from_raw_parts(first, cells.len(), self.stride) }.map_err(value_error)
+    }
+
+    pub fn slice(&self) -> PyResult<&[f64]> {
+        match (self.len, self.stride) {
+            (0, _) => Ok(&[]),
+            (1, _) | (_, 1) => {
+                // SAFETY: as in `column`, and the numbers are neighbours.
+                Ok(unsafe { slice::from_raw_parts(self.buffer.buf_ptr().cast(), self.len) })
+            }
+            _ => Err(PyValueError::new_err("expected a contiguous array")),
+        }
     }
 
     /// The number for one cell; NaN beyond the last.
@@ -56,23 +71,35 @@ impl Flat<f64> {
 }
 
 impl<T> Flat<T> {
-    pub fn column_mut(&mut self) -> PyResult<ColumnMut<'_, T>> {
-        self.check_writable()?;
-        // SAFETY: the buffer keeps this memory alive, and the package passes as outputs only arrays that
-        // it has just made and not yet shared.
-        unsafe { ColumnMut::from_raw_parts(self.buffer.buf_ptr().cast(), self.len, self.stride) }
-            .map_err(value_error)
+    pub fn len(&self) -> usize {
+        self.len
     }
 
-    /// Writes what `value` gives for each cell.
-    pub fn fill(&mut self, mut value: impl FnMut(usize) -> T) -> PyResult<()> {
+    pub fn column_mut(&mut self, cells: &Range<usize>) -> PyResult<ColumnMut<'_, T>> {
         self.check_writable()?;
-        let first = self.buffer.buf_ptr().cast::<T>();
-        for cell in 0..self.len {
+        let first = self.first_of(cells)?;
+        // SAFETY: the buffer keeps this memory alive, and the package passes as outputs only arrays that
+        // it has just made and not yet shared.
+        unsafe { ColumnMut::from_raw_parts(first, cells.len(), self.stride) }.map_err(value_error)
+    }
+
+    /// Writes what `value` gives for each of `cells`.
+    pub fn fill(&mut self, cells: Range<usize>, mut value: impl FnMut(usize) -> T) -> PyResult<()> {
+        self.check_writable()?;
+        let first = self.first_of(&cells)?;
+        for (offset, cell) in cells.enumerate() {
             // SAFETY: as in `column_mut`, and the cell lies within the buffer.
-            unsafe { first.add(cell * self.stride).write(value(cell)) };
+            unsafe { first.add(offset * self.stride).write(value(cell)) };
         }
         Ok(())
+    }
+
+    /// The address of the first of `cells`, if all of them lie within the buffer.
+    fn first_of(&self, cells: &Range<usize>) -> PyResult<*mut T> {
+        if cells.end > self.len {
+            return Err(PyValueError::new_err("the arrays differ in length"));
+        }
+        Ok(self.buffer.buf_ptr().cast::<T>().wrapping_add(cells.start * self.stride))
     }
 
     fn check_writable(&self) -> PyResult<()> {
@@ -81,4 +108,12 @@ impl<T> Flat<T> {
         }
         Ok(())
     }
+}
+
+/// A copy for Python. Unlike `PyBytes::new`, it raises `MemoryError` where that would panic.
+pub fn python_bytes<'py>(py: Python<'py>, bytes: &[u8]) -> PyResult<Bound<'py, PyBytes>> {
+    PyBytes::new_with(py, bytes.len(), |room| {
+        room.copy_from_slice(bytes);
+        Ok(())
+    })
 }

@@ -1,24 +1,29 @@
 //! The closure, on flat arrays. Whatever takes time runs without the interpreter's lock.
 
-use std::fmt::Display;
+use std::ops::Range;
 use std::path::PathBuf;
 
 use pte_closure::{
-    Answers, Cells, Column, Conserved, Field, LoadError, LoadErrorKind, MaterialField, MatrixMut,
+    Answers, Cells, Column, Conserved, Field, Given, LoadError, MaterialField, MatrixMut,
+    OwnMaterials,
 };
-use pyo3::exceptions::{PyOSError, PyValueError};
 use pyo3::prelude::*;
+use pyo3::types::PyBytes;
 
-use crate::buffer::Flat;
+use crate::buffer::{Flat, python_bytes};
+use crate::error::{load_error, value_error};
+use crate::pace::in_slices;
+use crate::table::Table;
 
-pyo3::create_exception!(
-    pte,
-    MaterialsError,
-    PyValueError,
-    "The materials, one of their tables, or a closure's bytes are not valid."
-);
+/// The fewest and the most cells that a thread solves between two chances to stop. Fewer would not be
+/// shared out, and the most take half a second if each needs a search of a tenth of a millisecond.
+const BATCH_SLICES: [usize; 2] = [1280, 5120];
+
+/// The same for the admissible set and the limiter, where one cell can take a millisecond.
+const ROW_SLICES: [usize; 2] = [32, 256];
 
 type Numbers = Flat<f64>;
+type NamedTables<'py> = Vec<(String, PyRef<'py, Table>)>;
 
 #[pyclass(frozen, module = "pte._native")]
 pub struct Closure(pte_closure::Closure);
@@ -26,13 +31,20 @@ pub struct Closure(pte_closure::Closure);
 #[pymethods]
 impl Closure {
     #[staticmethod]
-    fn from_file(py: Python<'_>, path: PathBuf) -> PyResult<Self> {
-        load(py, || pte_closure::Closure::from_file(path))
+    fn from_file(py: Python<'_>, path: PathBuf, tables: NamedTables<'_>) -> PyResult<Self> {
+        let own = own_materials(tables);
+        load(py, || pte_closure::Closure::from_file_with(path, own))
     }
 
     #[staticmethod]
-    fn from_string(py: Python<'_>, text: &str, folder: PathBuf) -> PyResult<Self> {
-        load(py, || pte_closure::Closure::from_toml(text, folder))
+    fn from_string(
+        py: Python<'_>,
+        text: &str,
+        folder: PathBuf,
+        tables: NamedTables<'_>,
+    ) -> PyResult<Self> {
+        let own = own_materials(tables);
+        load(py, || pte_closure::Closure::from_toml_with(text, folder, own))
     }
 
     #[staticmethod]
@@ -40,8 +52,8 @@ impl Closure {
         load(py, || pte_closure::Closure::from_bytes(bytes))
     }
 
-    fn to_bytes(&self, py: Python<'_>) -> Vec<u8> {
-        py.detach(|| self.0.to_bytes())
+    fn to_bytes<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyBytes>> {
+        python_bytes(py, &py.detach(|| self.0.try_to_bytes()).map_err(load_error)?)
     }
 
     fn with_threads(&self, count: usize) -> PyResult<Self> {
@@ -79,29 +91,20 @@ impl Closure {
         mut status: Flat<i32>,
         mut evaluations: Option<Flat<u32>>,
     ) -> PyResult<()> {
-        let columns: Vec<Column<'_>> = columns.iter().map(Flat::column).collect::<PyResult<_>>()?;
-        let Some(([p, t, amounts @ ..], rest)) = columns.split_at_checked(2 + self.0.names().len())
-        else {
-            return Err(wrong_columns());
-        };
-        let amounts = amounts.iter().copied().collect();
-        let cells = match (given, rest) {
-            (Some(given), &[first, second]) => {
-                Cells::given(given.parse().map_err(value_error)?, first, second, amounts)
+        let given = given.map(str::parse).transpose().map_err(value_error)?;
+        let sizes = BATCH_SLICES.map(|cells| cells * self.threads());
+        in_slices(py, status.len(), sizes, |slice| {
+            let columns = columns.iter().map(|column| column.column(&slice));
+            let cells = self.cells(given, &columns.collect::<PyResult<Vec<_>>>()?)?;
+            let mut answers = Answers::new().with_status_codes(status.column_mut(&slice)?);
+            if let Some(evaluations) = &mut evaluations {
+                answers = answers.with_evaluations(evaluations.column_mut(&slice)?);
             }
-            (None, [momentum @ .., energy]) => Cells::conserved(amounts, momentum, *energy),
-            _ => return Err(wrong_columns()),
-        };
-
-        let mut answers = Answers::new().with_status_codes(status.column_mut()?);
-        if let Some(evaluations) = &mut evaluations {
-            answers = answers.with_evaluations(evaluations.column_mut()?);
-        }
-        for (name, arrays) in &mut outputs {
-            answers = ask(answers, name, arrays)?;
-        }
-        let summary = py.detach(|| self.0.solve_batch(cells.with_guess(*p, *t), answers));
-        summary.map(drop).map_err(value_error)
+            for (name, arrays) in &mut outputs {
+                answers = ask(answers, name, arrays, &slice)?;
+            }
+            self.0.solve_batch(cells, answers).map(drop).map_err(value_error)
+        })
     }
 
     /// `columns` are a mass fraction for each material, τ and e.
@@ -137,33 +140,38 @@ impl Closure {
     }
 }
 
-/// Adds the output of this `name` to `answers`.
-fn ask<'a>(answers: Answers<'a>, name: &str, arrays: &'a mut [Numbers]) -> PyResult<Answers<'a>> {
-    let per_material = match name {
-        "alpha" => Some(MaterialField::VolumeFraction),
-        "material_rho" => Some(MaterialField::Density),
-        "material_e" => Some(MaterialField::Energy),
-        _ => None,
-    };
-    if let Some(field) = per_material {
-        let matrix: PyResult<MatrixMut<'a>> = arrays.iter_mut().map(Flat::column_mut).collect();
-        return Ok(answers.with_materials(field, matrix?));
+impl Closure {
+    fn cells<'a>(&self, given: Option<Given>, columns: &[Column<'a>]) -> PyResult<Cells<'a>> {
+        let Some(([p, t, amounts @ ..], rest)) = columns.split_at_checked(2 + self.0.names().len())
+        else {
+            return Err(wrong_columns());
+        };
+        let amounts = amounts.iter().copied().collect();
+        let cells = match (given, rest) {
+            (Some(given), &[first, second]) => Cells::given(given, first, second, amounts),
+            (None, [momentum @ .., energy]) => Cells::conserved(amounts, momentum, *energy),
+            _ => return Err(wrong_columns()),
+        };
+        Ok(cells.with_guess(*p, *t))
     }
-    let field = match name {
-        "P" => Field::Pressure,
-        "T" => Field::Temperature,
-        "tau" => Field::Volume,
-        "e" => Field::Energy,
-        "c" => Field::SoundSpeed,
-        "cv" => Field::Cv,
-        "cp" => Field::Cp,
-        "gruneisen" => Field::Gruneisen,
-        "floor_energy" => Field::FloorEnergy,
-        "floor_volume" => Field::FloorVolume,
-        _ => return Err(value_error(format_args!("no output is called `{name}`"))),
-    };
-    let array = arrays.first_mut().ok_or_else(wrong_columns)?;
-    Ok(answers.with(field, array.column_mut()?))
+}
+
+/// Adds the output of this `name` to `answers`, for these `cells`.
+fn ask<'a>(
+    answers: Answers<'a>,
+    name: &str,
+    arrays: &'a mut [Numbers],
+    cells: &Range<usize>,
+) -> PyResult<Answers<'a>> {
+    let mut columns = arrays.iter_mut().map(|array| array.column_mut(cells));
+    if let Some(&field) = Field::ALL.iter().find(|field| field.output().name == name) {
+        Ok(answers.with(field, columns.next().ok_or_else(wrong_columns)??))
+    } else if let Some(&field) = MaterialField::ALL.iter().find(|field| field.output().name == name)
+    {
+        Ok(answers.with_materials(field, columns.collect::<PyResult<MatrixMut<'a>>>()?))
+    } else {
+        Err(value_error(format_args!("no output is called `{name}`")))
+    }
 }
 
 /// Writes to `output` what `value` makes of each cell's numbers.
@@ -177,8 +185,8 @@ where
     Flat<T>: Send,
 {
     let mut row = vec![0.0; columns.len()];
-    py.detach(|| {
-        output.fill(|cell| {
+    in_slices(py, output.len(), ROW_SLICES, |slice| {
+        output.fill(slice, |cell| {
             for (number, column) in row.iter_mut().zip(columns) {
                 *number = column.get(cell);
             }
@@ -192,25 +200,16 @@ fn conserved(row: &[f64]) -> Option<Conserved<'_>> {
     Some(Conserved { partial_densities, momentum, total_energy: *total_energy })
 }
 
+fn own_materials(tables: NamedTables<'_>) -> OwnMaterials {
+    let tables = tables.into_iter();
+    tables.fold(OwnMaterials::new(), |own, (name, table)| own.with_table(name, table.0.clone()))
+}
+
 fn load(
     py: Python<'_>,
     read: impl FnOnce() -> Result<pte_closure::Closure, LoadError> + Send,
 ) -> PyResult<Closure> {
-    py.detach(read).map(Closure).map_err(|error| {
-        let code = match error.kind() {
-            LoadErrorKind::Io(cause) => cause.raw_os_error(),
-            _ => None,
-        };
-        match code {
-            // Given the system's code, OSError becomes the subclass for it, such as FileNotFoundError.
-            Some(code) => PyOSError::new_err((code, error.to_string())),
-            None => MaterialsError::new_err(error.to_string()),
-        }
-    })
-}
-
-pub fn value_error(cause: impl Display) -> PyErr {
-    PyValueError::new_err(cause.to_string())
+    py.detach(read).map(Closure).map_err(load_error)
 }
 
 fn wrong_columns() -> PyErr {

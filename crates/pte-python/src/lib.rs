@@ -11,17 +11,35 @@
 
 mod buffer;
 mod closure;
+mod error;
+mod pace;
+mod table;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
-    use pte_closure::Status;
-    use pyo3::pyfunction;
+    use pte_closure::{Field, MaterialField, Status};
+    use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::closure::{Closure, MaterialsError};
+    use crate::{closure::Closure, error::MaterialsError, table::Table};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The name of every output, whether it has a value for each material, and whether it is a default one.
+    #[pyfunction]
+    fn outputs() -> Vec<(&'static str, bool, bool)> {
+        let of_cell = Field::ALL.iter().map(|field| (field.output(), false));
+        let all = of_cell.chain(MaterialField::ALL.iter().map(|field| (field.output(), true)));
+        all.map(|(output, is_per_material)| (output.name, is_per_material, output.is_default))
+            .collect()
+    }
+
+    /// Calls `work` with floating-point traps masked, and then restores the floating-point state.
+    #[pyfunction]
+    fn shielded<'py>(work: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        pte_closure::thermo_core::shielded(|| work.call0())
+    }
 
     /// The code, name and message of every status.
     #[pyfunction]

@@ -119,3 +119,12 @@ def test_mistakes_are_named(gases, arguments, error, message):
 def test_the_front_page_runs():
     failed, attempted = doctest.testmod(pte)
     assert failed == 0 < attempted
+
+
+def test_optional_outputs_come_only_when_asked_for(gases):
+    cell = {"tau": 1, "T": 300, "Y": [0.5, 0.5]}
+    with pytest.raises(AttributeError, match="not among the `outputs`"):
+        _ = gases.solve(**cell).c_frozen
+    found = gases.solve(**cell, outputs=["c_frozen", "extended"])
+    assert_allclose(found.c_frozen**2, 150 * (1.4 * 287 + 5193 / 3116 * 2077), rtol=1e-12)
+    assert found.extended == {"air": 0, "helium": 0}

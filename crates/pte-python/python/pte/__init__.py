@@ -15,10 +15,11 @@ from ._closure import Closure, Conserved
 from ._native import VERSION as _VERSION
 from ._native import MaterialsError
 from ._solution import Solution, Statuses
+from ._table import Table
 
-__all__ = ["Closure", "Conserved", "MaterialsError", "Solution", "Statuses"]
+__all__ = ["Closure", "Conserved", "MaterialsError", "Solution", "Statuses", "Table"]
 __version__ = _VERSION
 
 # Pickles and help() then name the public place.
-for _public in (Closure, Conserved, Solution, Statuses):
+for _public in (Closure, Conserved, Solution, Statuses, Table):
     _public.__module__ = __name__

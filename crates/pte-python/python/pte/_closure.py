@@ -13,8 +13,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arrays import Floats, Grid, Named, PerMaterial, Recycler, as_floats, per_material
-from ._definition import to_toml
-from ._solution import OUTPUTS, PER_MATERIAL, Solution, Statuses
+from ._definition import native_tables, take_tables, to_toml
+from ._shield import shielded
+from ._solution import DEFAULT_OUTPUTS, OUTPUTS, PER_MATERIAL, Solution, Statuses
+from ._table import Table
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -47,49 +49,66 @@ class Closure:
     All numbers are in its `units`, and temperatures in kelvin. It pickles with its tables.
     """
 
+    @shielded
     def __init__(
         self,
-        materials: Mapping[str, Mapping[str, object]],
+        materials: Mapping[str, Mapping[str, object] | Table],
         *,
         units: str = "gpa",
         table: Mapping[str, object] | None = None,
+        beyond_range: str = "refuse",
     ) -> None:
         """Defines materials without a file.
 
         Args:
             materials: For each name, the keys of its section in a materials file, such as
                 `{"model": "ideal-gas", "cp": 1004.5, "cv": 717.5}` or `{"file": "copper.sesame"}`.
+                Or a `Table`, alone or with such keys, as in `{"table": table, "tension": True}`.
             units: `gpa` (GPa, g/cm³, kJ/g), `si` or `cgs`.
             table: The keys of a materials file's `[table]` section, to solve on tables.
+            beyond_range: `extend` continues each material to any pressure and temperature, where
+                `refuse` makes such a cell `out_of_range`. A material's own key overrides it.
 
         Raises:
             MaterialsError: A definition or its table is not valid.
         """
         if not isinstance(materials, Mapping):
             raise TypeError("the materials must be a dict by name; for a file, use from_toml")
-        document: dict[str, object] = {"units": units, "materials": materials}
+        sections, tables = take_tables(materials)
+        document: dict[str, object] = {"units": units, "materials": sections}
+        if beyond_range != "refuse":
+            document["beyond_range"] = beyond_range
         if table is not None:
             document["table"] = table
         try:
-            self._hold(_native.Closure.from_string(to_toml(document), ""))
+            self._hold(_native.Closure.from_string(to_toml(document), "", native_tables(tables)))
         except _native.MaterialsError as error:
             # The line is one of a text that the user never saw.
             raise _native.MaterialsError(re.sub(r"^line \d+: ", "", str(error))) from None
 
     @classmethod
-    def from_toml(cls, path: Path) -> Self:
+    def from_toml(cls, path: Path, *, tables: Mapping[str, Table] | None = None) -> Self:
         """Reads a materials file. The paths in it are relative to its folder.
+
+        Args:
+            path: The materials file.
+            tables: More materials, by name. One whose section has neither `model` nor `file` takes
+                that place and that section's keys. The others follow the file's materials.
 
         Raises:
             OSError: The file cannot be read.
             MaterialsError: The file or one of its tables is not valid.
         """
-        return cls._around(_native.Closure.from_file(os.fsdecode(path)))
+        return cls._around(_native.Closure.from_file(os.fsdecode(path), native_tables(tables)))
 
     @classmethod
-    def from_string(cls, text: str, folder: Path = "") -> Self:
-        """Reads the text of a materials file, whose paths are relative to `folder`."""
-        return cls._around(_native.Closure.from_string(text, os.fsdecode(folder)))
+    def from_string(
+        cls, text: str, folder: Path = "", *, tables: Mapping[str, Table] | None = None
+    ) -> Self:
+        """Reads the text of a materials file, with paths relative to `folder`, like `from_toml`."""
+        return cls._around(
+            _native.Closure.from_string(text, os.fsdecode(folder), native_tables(tables))
+        )
 
     @classmethod
     def from_bytes(cls, data: bytes | bytearray | memoryview) -> Self:
@@ -110,6 +129,7 @@ class Closure:
         """Gives a closure that uses one of the paper's methods, such as `cyclic`, or `auto`."""
         return self._around(self._in_this_process().with_method(name))
 
+    @shielded
     def with_floor(self, temperature: float) -> Self:
         """Gives a closure for a run that must go on.
 
@@ -135,6 +155,7 @@ class Closure:
         """The number of threads that solve. With 1, the default, none is started."""
         return self._native.threads()
 
+    @shielded
     def solve(
         self,
         *,
@@ -153,7 +174,12 @@ class Closure:
         Give (tau, e), (P, T), (tau, T), (tau, P) or (P, e). Where one of the last two has several
         solutions, the search finds the first that it meets from `T_guess`. All arrays broadcast
         together, and arrays of doubles are read in place. A cell without a solution raises nothing:
-        its `status` says why.
+        its `status` says why. Ctrl-C stops a long solve.
+
+        From (tau, e) the solution is unique, and a guess never changes it, if each material is
+        stable and keeps the Maxwell relations, as every analytic model does. A table keeps them
+        only roughly, so a rare cell has several solutions, and the guess may then choose. See
+        docs/theory.md.
 
         Args:
             tau: The specific volume.
@@ -164,9 +190,9 @@ class Closure:
             Y: The mass fractions: a dict by name, which may leave out absent materials, or an array
                 whose last axis follows `materials`. A closure of one material needs none.
             P_guess: A pressure to start from, such as the last step's. NaN means none.
-            T_guess: A temperature to start from. A poor guess costs time, never the answer.
+            T_guess: A temperature to start from.
             outputs: The attributes of the solution to compute beside `status`, such as
-                `["P", "T", "c"]`. By default all, which takes more time and memory.
+                `["P", "T", "c"]`. By default all but the optional ones, such as `c_frozen`.
 
         Raises:
             TypeError: The quantities are not one of the pairs, or not real numbers.
@@ -179,6 +205,7 @@ class Closure:
             raise TypeError(f"give one of the pairs ({'), ('.join(_PAIRS)}), not ({given})")
         return self._solve(given, self._fractions(Y) + pair, P_guess, T_guess, outputs)
 
+    @shielded
     def solve_conserved(
         self,
         state: Conserved,
@@ -190,6 +217,7 @@ class Closure:
         """Finds each cell's equilibrium from its conserved variables, otherwise like `solve`."""
         return self._solve(None, self._conserved("state", state), P_guess, T_guess, outputs)
 
+    @shielded
     def is_admissible(
         self, *, tau: ArrayLike, e: ArrayLike, Y: PerMaterial | None = None
     ) -> NDArray[np.bool_]:
@@ -197,11 +225,13 @@ class Closure:
         inputs = [*self._fractions(Y), ("tau", tau), ("e", e)]
         return _each_cell(self._native.is_admissible, inputs, np.uint8).view(np.bool_)
 
+    @shielded
     def admits(self, state: Conserved) -> NDArray[np.bool_]:
         """Tells where conserved variables are valid and above the zero-temperature curve."""
         inputs = self._conserved("state", state)
         return _each_cell(self._native.admits, inputs, np.uint8).view(np.bool_)
 
+    @shielded
     def limit(self, state: Conserved, update: Conserved) -> Floats:
         """Finds the largest share in [0, 1] for which `state` + share * `update` is admissible.
 
@@ -234,7 +264,7 @@ class Closure:
         self._process = os.getpid()
 
     def _in_this_process(self) -> _native.Closure:
-        # Threads do not survive a fork, and a solve would wait for them for ever.
+        # Threads do not survive a fork, so the child starts its own.
         if self._process != os.getpid():
             self._hold(self._native.with_threads(self.threads))
         return self._native
@@ -296,7 +326,7 @@ def _volume(tau: ArrayLike | None, rho: ArrayLike | None) -> ArrayLike | None:
 
 def _wanted(outputs: Iterable[str] | None) -> list[str]:
     if outputs is None:
-        return list(OUTPUTS)
+        return list(DEFAULT_OUTPUTS)
     names = {"status", *([outputs] if isinstance(outputs, str) else outputs)}
     if unknown := names.difference(OUTPUTS):
         raise ValueError(f"{unknown.pop()!r} is not an output: they are {', '.join(OUTPUTS)}")

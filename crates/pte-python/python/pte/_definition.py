@@ -7,6 +7,30 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from . import _native
+from ._table import Table
+
+
+def take_tables(materials: Mapping[str, object]) -> tuple[dict[str, object], dict[str, object]]:
+    """Parts each material's keys, which go into the text, from its `Table`, which does not."""
+    sections, tables = dict(materials), {}
+    for name, material in materials.items():
+        keys = {"table": material} if isinstance(material, Table) else material
+        if isinstance(keys, Mapping) and "table" in keys:
+            tables[name] = keys["table"]
+            sections[name] = {key: value for key, value in keys.items() if key != "table"}
+    return sections, tables
+
+
+def native_tables(tables: Mapping[str, object] | None) -> list[tuple[str, _native.Table]]:
+    """Gives the tables as the extension takes them."""
+    pairs = []
+    for name, table in (tables or {}).items():
+        if not isinstance(table, Table):
+            raise TypeError(f"the table of {name} must be a pte.Table, not {type(table).__name__}")
+        pairs.append((name, table._native))
+    return pairs
+
 
 def to_toml(document: Mapping[str, object]) -> str:
     """Writes each top-level key on a line of its own."""

@@ -8,6 +8,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _native
 from ._arrays import Floats
+from ._shield import shielded
 
 _NAME_OF = {code: name for code, name, _ in _native.statuses()}
 _MESSAGE_OF = {code: message for code, _, message in _native.statuses()}
@@ -51,10 +52,12 @@ class Statuses:
         return self.codes.size
 
     @property
+    @shielded
     def messages(self) -> NDArray[np.object_]:
         """For each cell, a sentence that says why it has its status."""
         return _look_up(_MESSAGE_OF, self.codes, object)
 
+    @shielded
     def counts(self) -> dict[str, int]:
         """Counts the cells of each name that occurs."""
         counts = {name: int(np.count_nonzero(self == name)) for name in _TENS_OF}
@@ -64,6 +67,7 @@ class Statuses:
         """Gives the names as nested lists."""
         return np.asarray(self).tolist()
 
+    @shielded
     def __eq__(self, other: object) -> NDArray[np.bool_]:  # type: ignore[override]
         if isinstance(other, str):
             if other not in _TENS_OF:
@@ -73,9 +77,11 @@ class Statuses:
         others = np.asarray(other)
         return np.asarray((self.codes if others.dtype.kind in "iu" else np.asarray(self)) == others)
 
+    @shielded
     def __ne__(self, other: object) -> NDArray[np.bool_]:  # type: ignore[override]
         return np.asarray(~(self == other))
 
+    @shielded
     def __contains__(self, name: str) -> bool:
         return bool((self == name).any())
 
@@ -92,11 +98,13 @@ class Statuses:
     def __bool__(self) -> bool:
         raise ValueError('a status is neither true nor false: use (status == "ok").all()')
 
+    @shielded
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is False:
             raise ValueError("the names are not stored, so they cannot be had without a copy")
         return np.asarray(_look_up(_NAME_OF, self.codes, str), dtype)
 
+    @shielded
     def __str__(self) -> str:
         if not self.ndim:
             return _NAME_OF[int(self.codes)]
@@ -107,41 +115,51 @@ class Statuses:
 
 
 class Solution:
+    # begin generated attributes
     """The answers, each in the shape that the inputs broadcast to. What is not known is NaN.
+
+    Those of each material are dicts by name. An optional one must be among the `outputs`.
 
     Attributes:
         status: How each solve ended. Unless it is `ok`, the state is NaN, or that of a floor.
+        evaluations: How many times the whole mixture was evaluated.
         P: The pressure.
         T: The temperature.
-        c: The equilibrium sound speed.
         tau: The specific volume.
         e: The specific internal energy.
+        c: The equilibrium sound speed.
         cv: The heat capacity at constant volume.
         cp: The heat capacity at constant pressure; infinite where two phases coexist.
         gruneisen: The Grüneisen coefficient.
         floor_energy: The specific energy that a floor added; zero for a solved cell.
         floor_volume: The specific volume that a floor added; zero for a solved cell.
-        evaluations: How many times the whole mixture was evaluated.
-        alpha: Each material's volume fraction, by name.
-        material_rho: Each material's own density, by name; NaN where it is absent.
-        material_e: Each material's own specific energy, by name; NaN where it is absent.
+        alpha: Each material's share of the cell's volume; zero where it is absent.
+        material_rho: Each material's own density; NaN where it is absent.
+        material_e: Each material's own specific energy; NaN where it is absent.
+        c_frozen: The sound speed with no exchange of volume, heat or mass: the one for a time step.
+            Optional.
+        extended: 1 where a material is on the continuation beyond its range, and otherwise 0.
+            Optional.
     """
 
     status: Statuses
+    evaluations: NDArray[np.uint32]
     P: Floats
     T: Floats
-    c: Floats
     tau: Floats
     e: Floats
+    c: Floats
     cv: Floats
     cp: Floats
     gruneisen: Floats
     floor_energy: Floats
     floor_volume: Floats
-    evaluations: NDArray[np.uint32]
     alpha: dict[str, Floats]
     material_rho: dict[str, Floats]
     material_e: dict[str, Floats]
+    c_frozen: Floats
+    extended: dict[str, Floats]
+    # end generated
 
     def __init__(self, **answers: object) -> None:
         vars(self).update(answers)
@@ -158,5 +176,7 @@ class Solution:
         return f"<Solution of shape {self.status.shape}, {self.status.counts()}>"
 
 
-OUTPUTS = tuple(Solution.__annotations__)
-PER_MATERIAL = ("alpha", "material_rho", "material_e")
+_COUNTS = ("status", "evaluations")
+OUTPUTS = (*_COUNTS, *(name for name, _, _ in _native.outputs()))
+DEFAULT_OUTPUTS = (*_COUNTS, *(name for name, _, is_default in _native.outputs() if is_default))
+PER_MATERIAL = {name for name, is_per_material, _ in _native.outputs() if is_per_material}

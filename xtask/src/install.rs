@@ -32,6 +32,8 @@ pub fn run(Options { prefix }: Options) -> Result {
         (capi.join("include/pte.h"), "include/pte.h"),
         (capi.join("fortran/pte.f90"), "include/pte.f90"),
         (capi.join("fortran/pte_interfaces.inc"), "include/pte_interfaces.inc"),
+        (capi.join("fortran/pte_own.inc"), "include/pte_own.inc"),
+        (capi.join("fortran/pte_solve.inc"), "include/pte_solve.inc"),
     ] {
         place(&prefix.join(installed), |path| fs::copy(source, path).map(drop))?;
     }

@@ -1,14 +1,17 @@
 //! The workspace's own commands, one module each. They only run other programs, so that this crate
-//! starts at once. It needs clap alone, and cbindgen for the header.
+//! starts at once. It needs clap alone, except to generate files.
 
 mod bench;
 mod clients;
-mod header;
+mod generate;
 mod install;
 mod process;
+mod released;
 mod reproduce;
+mod semver;
 mod shock_tube;
 mod tables;
+mod workshop;
 
 use std::process::ExitCode;
 
@@ -28,8 +31,11 @@ enum Task {
     Install(install::Options),
     /// Build and run the C, C++ and Fortran clients, and hold them to Rust's answers
     Clients(clients::Options),
-    /// Write the C header from the crate pte-capi
-    Header(header::Options),
+    /// Write the C header, and all that follows from the list of outputs
+    #[command(alias = "header")]
+    Generate(generate::Options),
+    /// Check that release 0.1's Rust interface still holds, and that its clients run unchanged
+    Semver,
     /// Check the flow solver's cases against exact solutions, and on 1, 2 and 4 MPI ranks
     ShockTube,
 }
@@ -38,8 +44,9 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::Install(options) => install::run(options),
         Task::Clients(options) => clients::run(options),
-        Task::Header(options) => header::run(options),
+        Task::Generate(options) => generate::run(options),
         Task::Bench(options) => bench::run(options),
+        Task::Semver => semver::run(),
         Task::Tables => tables::run(),
         Task::Reproduce(options) => reproduce::run(options),
         Task::ShockTube => shock_tube::run(),

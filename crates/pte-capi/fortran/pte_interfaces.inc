@@ -1,14 +1,16 @@
 ! The functions of pte.h, which pte.f90 includes.
 interface
-  integer(c_int32_t) function c_from_file(path, closure) bind(c, name="pte_closure_from_file")
+  integer(c_int32_t) function c_from_file(path, own, closure) bind(c, name="pte_closure_from_file_with")
     import
     character(kind=c_char), intent(in) :: path(*)
+    type(c_ptr), value :: own
     type(c_ptr), intent(out) :: closure
   end function
-  integer(c_int32_t) function c_from_string(text, folder, closure) &
-    bind(c, name="pte_closure_from_string")
+  integer(c_int32_t) function c_from_string(text, folder, own, closure) &
+    bind(c, name="pte_closure_from_string_with")
     import
     character(kind=c_char), intent(in) :: text(*), folder(*)
+    type(c_ptr), value :: own
     type(c_ptr), intent(out) :: closure
   end function
   integer(c_int32_t) function c_from_bytes(bytes, length, closure) &
@@ -69,8 +71,8 @@ interface
     integer(c_size_t), value :: input_count, output_count
     integer(c_size_t), intent(inout) :: failed
   end function
-  integer(c_int32_t) function c_solve_cell(closure, given, first, second, Y, materials, P, T, solution, states) &
-    bind(c, name="pte_solve_cell")
+  integer(c_int32_t) function c_solve_cell(closure, given, first, second, Y, materials, P, T, solution, states, &
+                                           requests, count) bind(c, name="pte_solve_cell_with")
     import
     type(c_ptr), value :: closure
     integer(c_int32_t), value :: given
@@ -79,15 +81,19 @@ interface
     integer(c_size_t), value :: materials
     type(pte_solution), intent(out) :: solution
     type(c_ptr), value :: states
+    type(request), intent(in) :: requests(*)
+    integer(c_size_t), value :: count
   end function
-  integer(c_int32_t) function c_solve_conserved(closure, state, P, T, solution, states) &
-    bind(c, name="pte_solve_conserved")
+  integer(c_int32_t) function c_solve_conserved(closure, state, P, T, solution, states, requests, count) &
+    bind(c, name="pte_solve_conserved_with")
     import
     type(c_ptr), value :: closure
     type(conserved), intent(in) :: state
     real(c_double), value :: P, T
     type(pte_solution), intent(out) :: solution
     type(c_ptr), value :: states
+    type(request), intent(in) :: requests(*)
+    integer(c_size_t), value :: count
   end function
   integer(c_int32_t) function c_admits(closure, state, is_admissible) bind(c, name="pte_admits")
     import
@@ -100,6 +106,54 @@ interface
     type(c_ptr), value :: closure
     type(conserved), intent(in) :: state, update
     real(c_double), intent(inout) :: share
+  end function
+  integer(c_int32_t) function c_density_table(axis, columns, T, rows, values, e, units, table) &
+    bind(c, name="pte_table_on_density_grid")
+    import
+    real(c_double), intent(in) :: axis(*), T(*), values(*), e(*)
+    integer(c_size_t), value :: columns, rows
+    type(c_ptr), value :: units
+    type(c_ptr), intent(out) :: table
+  end function
+  integer(c_int32_t) function c_pressure_table(axis, columns, T, rows, values, e, units, table) &
+    bind(c, name="pte_table_on_pressure_grid")
+    import
+    real(c_double), intent(in) :: axis(*), T(*), values(*), e(*)
+    integer(c_size_t), value :: columns, rows
+    type(c_ptr), value :: units
+    type(c_ptr), intent(out) :: table
+  end function
+  integer(c_int32_t) function c_table_save(table, path) bind(c, name="pte_table_save")
+    import
+    type(c_ptr), value :: table
+    character(kind=c_char), intent(in) :: path(*)
+  end function
+  subroutine c_table_free(table) bind(c, name="pte_table_free")
+    import
+    type(c_ptr), value :: table
+  end subroutine
+  integer(c_int32_t) function c_own_new(own) bind(c, name="pte_own_materials_new")
+    import
+    type(c_ptr), intent(out) :: own
+  end function
+  integer(c_int32_t) function c_add_table(own, name, table) bind(c, name="pte_own_materials_add_table")
+    import
+    type(c_ptr), value :: own, table
+    character(kind=c_char), intent(in) :: name(*)
+  end function
+  integer(c_int32_t) function c_add_eos(own, name, eos) bind(c, name="pte_own_materials_add_eos")
+    import
+    type(c_ptr), value :: own
+    character(kind=c_char), intent(in) :: name(*)
+    type(eos_description), intent(in) :: eos
+  end function
+  subroutine c_own_free(own) bind(c, name="pte_own_materials_free")
+    import
+    type(c_ptr), value :: own
+  end subroutine
+  integer(c_int32_t) function c_refuse(message) bind(c, name="pte_refuse_argument")
+    import
+    character(kind=c_char), intent(in) :: message(*)
   end function
   type(c_ptr) function c_status_name(status) bind(c, name="pte_status_name")
     import

@@ -1,4 +1,4 @@
-! Calls all of the module, on sections and with mistakes. `cargo xtask clients` runs it.
+! Calls all of the module, on sections and with mistakes. `cargo xtask clients` runs it with traps on.
 program test
   use, intrinsic :: iso_fortran_env, only: dp => real64, int8
   use pte
@@ -23,6 +23,8 @@ program test
   call check(len(pte_version()) >= 5, "the version")
   call sections()
   call one_cell()
+  call optional_outputs()
+  call tables()
   call pte_free(closure)
 
 contains
@@ -97,6 +99,68 @@ contains
     call check(.not. is_admissible, "an inadmissible state")
     call pte_limit(closure, air, [0.0_dp], 1.0_dp, 0*air, [0.0_dp], -4.0_dp, share)
     call check(near(share, 0.25_dp), "the limiter")
+  end subroutine
+
+  subroutine optional_outputs()
+    real(dp), parameter :: air(2) = [0, 1], speed = sqrt(1.4_dp*R*300)
+    type(pte_solution) :: found
+    type(pte_material_state), allocatable :: states(:)
+    real(dp) :: c, speeds(1), flags(1, 2)
+    real(dp), allocatable :: extended(:)
+    flags = -1
+    call pte_solve(closure, tau=[1.0_dp], e=[300*cv_air], Y=spread(air, 1, 1), c_frozen=speeds, extended=flags)
+    call check(near(speeds(1), speed) .and. all(near(flags, 0.0_dp)), "a batch's optional outputs")
+    call pte_solve_cell(closure, PTE_GIVEN_TAU_T, 0.5_dp, 300.0_dp, air, found, states=states, c_frozen=c)
+    call check(near(c, speed) .and. near(states(2)%rho, 2.0_dp), "a cell's optional output")
+    call pte_solve_conserved(closure, air, [0.0_dp], 300*cv_air, found, extended=extended)
+    call check(size(extended) == 2 .and. all(near(extended, 0.0_dp)), "a conserved cell's optional output")
+  end subroutine
+
+  ! The van der Waals fluid in units of its critical point, and air on a grid of pressures.
+  subroutine tables()
+    use, intrinsic :: ieee_exceptions
+    integer, parameter :: CELLS = 5000
+    real(dp) :: rho(140), T(40), P(140, 40), e(140, 40), tau(CELLS), energy(CELLS), found(CELLS), share
+    type(pte_table) :: table
+    type(pte_own_materials) :: own
+    type(pte_closure) :: fluids
+    logical :: flags(3)
+    integer :: i, failed
+    rho = [(0.02_dp*i, i=0, 139)]
+    T = [(0.505_dp + 0.02_dp*i, i=0, 39)]
+    do i = 1, size(T)
+      P(:, i) = 8*rho*T(i)/(3 - rho) - 3*rho**2
+      e(:, i) = 4*T(i) - 3*rho
+    end do
+    call pte_table_on_density_grid(table, rho, T, transpose(P), e, stat=stat)
+    call check(stat == PTE_ERROR_ARGUMENT .and. index(pte_last_error(), "(40, 140)") > 0, "a transposed table")
+    call pte_table_on_density_grid(table, rho, T, P, e)
+    call pte_table_save(table, "absent/fluid.eos", stat)
+    call check(stat == PTE_ERROR_OUTPUT, "a folder that is not there")
+    call pte_table_save(table, "fortran.eos")
+    call pte_table_free(table)
+    call pte_table_on_pressure_grid(table, [1.0_dp, 2.0_dp], [1.0_dp, 2.0_dp], &
+                                    reshape([1.0_dp, 2.0_dp, 0.5_dp, 1.0_dp], [2, 2]), &
+                                    reshape([1.0_dp, 1.0_dp, 2.0_dp, 2.0_dp], [2, 2]))
+    call pte_add_table(own, "gas", table)
+    call pte_from_string(fluids, "materials.fluid.file = 'fortran.eos'", own=own)
+    call pte_own_materials_free(own)
+    call pte_table_free(table)
+
+    call pte_solve(fluids, tau=[1.0_dp, 1.0_dp], T_given=[0.9_dp, 1.5_dp], Y=reshape([1, 0, 0, 1]*1.0_dp, [2, 2]), &
+                   P=found(:2), e_found=energy(:2))
+    call check(abs(found(1) - 0.647_dp) < 1e-3_dp .and. near(found(2), 1.5_dp), "the dome and the gas")
+    call pte_set_threads(fluids, 2)
+    tau = 1
+    energy = energy(1)
+    energy(CELLS) = -100
+    call pte_solve(fluids, tau=tau, e=energy, Y=spread([1.0_dp, 0.0_dp], 1, CELLS), T=found, failed=failed)
+    call check(failed == 1 .and. all(near(found(:CELLS - 1), 0.9_dp)), "cells in the dome, on threads")
+    call pte_limit(fluids, [1.0_dp, 0.0_dp], [0.0_dp], 1.0_dp, [0.0_dp, 0.0_dp], [0.0_dp], -100.0_dp, share)
+    call check(0 < share .and. share < 1, "the limiter on a table")
+    call pte_free(fluids)
+    call ieee_get_flag(ieee_usual, flags)
+    call check(.not. any(flags), "the floating-point flags")
   end subroutine
 
 end program

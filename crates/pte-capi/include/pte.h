@@ -1,11 +1,14 @@
 /* The pte closure: pressure-temperature equilibrium of multi-material cells.
  *
- * Written by `cargo xtask header` from the crate pte-capi. Change that, not this.
+ * Written by `cargo xtask generate` from the crate pte-capi. Change that, not this.
  *
  * Rules for pointers: none may be null unless its function says so, and a null one gets
  * PTE_ERROR_ARGUMENT. Each must lead to as much memory as the arguments describe, which no
  * other thread changes during the call. Text is UTF-8, and ends in a zero byte. The library
- * keeps no pointer after a call returns.
+ * keeps no pointer after a call returns, except those in a pte_eos.
+ *
+ * Every function is safe with floating-point traps on, and leaves the floating-point state as it
+ * was, flags included. After a fork, the child may use a closure, and solves on its own thread.
  *
  * Numbers are in the units of the materials file, and materials in its order.
  * Later versions only add to this file. */
@@ -21,10 +24,22 @@
 // it as `const`. The others need it to themselves.
 typedef struct pte_closure pte_closure;
 
+// Named materials of your own, for `pte_closure_from_file_with` and `pte_closure_from_string_with`.
+//
+// If the materials file has a section of the same name with neither `model` nor `file`, the material
+// takes that place and that section's keys, such as `energy_shift`, or `tension` for a table. The others
+// follow the file's materials, in the order in which they were added. Names are checked when a closure
+// is made.
+typedef struct pte_own_materials pte_own_materials;
+
+// A table of an equation of state. It never changes, so threads may share it.
+typedef struct pte_table pte_table;
+
 // How a call ended: `PTE_SUCCESS`, or a `PTE_ERROR_` code that `pte_last_error` explains.
 typedef int32_t pte_error;
 
-// What an array holds. The values are `double` unless said otherwise.
+// What an array holds. The values are `double` unless said otherwise. An output in columns has one for
+// each material.
 typedef int32_t pte_quantity;
 
 // An array that a batch reads. The value for cell `i` in column `j` lies
@@ -110,6 +125,16 @@ typedef struct {
   double reserved[5];
 } pte_material_state;
 
+// An output that is wanted of one cell, beyond those of a `pte_solution`.
+typedef struct {
+  // Any output whose values are `double`.
+  pte_quantity quantity;
+  // Where to write it.
+  double *values;
+  // The length of `values`: the number of materials if the output has a value for each, and otherwise 1.
+  size_t count;
+} pte_request;
+
 // A flow solver's state in one cell, or a change of it.
 typedef struct {
   // The mass of each material in a unit of volume.
@@ -124,13 +149,92 @@ typedef struct {
   double total_energy;
 } pte_conserved;
 
+// Evaluates your equation of state at `count` points, from 1 up, and returns 0.
+//
+// With `PTE_GIVEN_TAU_T`, `x` is the specific volume and `y` the pressure. With `PTE_GIVEN_P_T` it is the
+// other way round. Fill all six outputs; each derivative holds the other argument constant. No two arrays
+// overlap. The material must be stable: the volume falls as the pressure rises, and at constant volume
+// the energy rises with the temperature. For a change of phase, use a table.
+//
+// Every argument is finite and within the ranges of the `pte_eos`. A solver's trial steps reach all of
+// those ranges, as far as 1e-100 and 1e100 where they have no end. T = 0 is among them unless `T_min`
+// is positive, and only `y` and `e` must be right there. If the function fails there when it is
+// added, its range starts at 1e-9 K instead, and a cell that is too cold is `PTE_OUT_OF_RANGE`.
+//
+// If it returns anything but 0, it is called again for each point alone. A point that then fails, or
+// that gives NaN, has no state. A cell that needs that point is not `PTE_OK`, and no other is affected.
+//
+// It is called when it is added, while a closure is made, and from any call that takes the closure, with
+// floating-point traps masked. It runs on the caller's thread alone unless `pte_closure_set_threads` gave the closure
+// more, or you share the closure among your own. Then it must be safe on several threads at once, with
+// the same `user`. A point's answer must depend on that point alone. It must return normally: no
+// exception, and no `longjmp`.
+typedef int32_t (*pte_eos_function)(void *user,
+                                    size_t count,
+                                    const double *x,
+                                    const double *T,
+                                    double *y,
+                                    double *e,
+                                    double *dy_dx,
+                                    double *dy_dT,
+                                    double *de_dx,
+                                    double *de_dT);
+
+// How a material's range of pressures or volumes ends.
+typedef int32_t pte_end;
+
+// An equation of state of your own, in the units of the closure. Start from all zeros. Only `given`,
+// `evaluate` and, with `PTE_GIVEN_TAU_T`, `reference_tau` must be set. What it declares is taken on trust.
+typedef struct {
+  // The arguments of the function: `PTE_GIVEN_TAU_T` or `PTE_GIVEN_P_T`.
+  pte_given given;
+  // The function.
+  pte_eos_function evaluate;
+  // Its first argument, which the library only passes on. It may be null.
+  void *user;
+  // The least valid volume or pressure.
+  double x_min;
+  // The greatest; 0 for no bound.
+  double x_max;
+  // The least valid temperature.
+  double T_min;
+  // The greatest; 0 for no bound.
+  double T_max;
+  // With `PTE_GIVEN_TAU_T`, a typical volume, such as that at ambient conditions. Searches start there.
+  double reference_tau;
+  // Not 0 if the pressure and the energy come from one free energy.
+  int32_t keeps_maxwell;
+  // Not 0 if the pressure is never negative, as in a gas.
+  int32_t holds_no_tension;
+  // How the range ends at high pressure.
+  pte_end compressed;
+  // How the range ends at low pressure.
+  pte_end expanded;
+  // Room for later versions. It must be zero.
+  int64_t reserved[16];
+} pte_eos;
+
+// Open if the bound is zero or absent, and otherwise an edge.
+#define PTE_END_DEFAULT 0
+
+// No state lies beyond: the pressure or the volume grows without bound, as at a gas's covolume. The end
+// itself is never evaluated.
+#define PTE_END_OPEN 1
+
+// The isotherms turn there, and are unstable beyond.
+#define PTE_END_SPINODAL 2
+
+// The data or the fit stop there, though the matter goes on.
+#define PTE_END_EDGE 3
+
 // The call did its work. Whether a cell has a solution is told by its `pte_status`.
 #define PTE_SUCCESS 0
 
 // An argument is null, misshapen, overlapping or otherwise unusable.
 #define PTE_ERROR_ARGUMENT 1
 
-// The materials could not be read, or the bytes are not those of a closure.
+// The materials or a table are not valid, the bytes are not those of a closure, or a closure that holds
+// a callback was asked for its bytes.
 #define PTE_ERROR_MATERIALS 2
 
 // The threads could not be started.
@@ -141,6 +245,45 @@ typedef struct {
 
 // A bug in this library.
 #define PTE_ERROR_INTERNAL 5
+
+// The system would not grant the memory for a table.
+#define PTE_ERROR_MEMORY 6
+
+// A file could not be written.
+#define PTE_ERROR_OUTPUT 7
+
+// Out: the equilibrium sound speed.
+#define PTE_C 40
+
+// Out: the heat capacity at constant volume.
+#define PTE_CV 41
+
+// Out: the heat capacity at constant pressure; infinite where two phases coexist.
+#define PTE_CP 42
+
+// Out: the Grueneisen coefficient.
+#define PTE_GRUNEISEN 43
+
+// Out: the specific energy that a floor added; zero for a solved cell.
+#define PTE_FLOOR_ENERGY 44
+
+// Out: the specific volume that a floor added; zero for a solved cell.
+#define PTE_FLOOR_VOLUME 45
+
+// Out, in columns: each material's share of the cell's volume; zero where it is absent.
+#define PTE_ALPHA 60
+
+// Out, in columns: each material's own density; NaN where it is absent.
+#define PTE_MATERIAL_RHO 61
+
+// Out, in columns: each material's own specific energy; NaN where it is absent.
+#define PTE_MATERIAL_E 62
+
+// Out: the sound speed with no exchange of volume, heat or mass: the one for a time step.
+#define PTE_C_FROZEN 46
+
+// Out, in columns: 1 where a material is on the continuation beyond its range, and otherwise 0.
+#define PTE_EXTENDED 63
 
 // In or out: the specific volume.
 #define PTE_TAU 1
@@ -172,46 +315,21 @@ typedef struct {
 // In: the temperature to start from; NaN for none.
 #define PTE_T_GUESS 25
 
-// Out: the equilibrium sound speed.
-#define PTE_C 40
-
-// Out: the heat capacity at constant volume.
-#define PTE_CV 41
-
-// Out: the heat capacity at constant pressure.
-#define PTE_CP 42
-
-// Out: the Grueneisen coefficient.
-#define PTE_GRUNEISEN 43
-
-// Out: the specific energy that a floor added.
-#define PTE_FLOOR_ENERGY 44
-
-// Out: the specific volume that a floor added.
-#define PTE_FLOOR_VOLUME 45
-
-// Out: the volume fractions, a column for each material.
-#define PTE_ALPHA 60
-
-// Out: each material's own density, a column each.
-#define PTE_MATERIAL_RHO 61
-
-// Out: each material's own specific energy, a column each.
-#define PTE_MATERIAL_E 62
-
 // Out: the `pte_status`, as `int32_t`.
 #define PTE_STATUS 80
 
 // Out: the number of mixture evaluations, as `int32_t`.
 #define PTE_EVALUATIONS 81
 
-// The closure of a flow solver. The solution is unique.
+// The closure of a flow solver. The solution is unique, and a guess never changes it, if each material is
+// stable and keeps the Maxwell relations, as every analytic model does. A table keeps them only roughly,
+// so a rare cell has several solutions, and the guess may then choose. See docs/theory.md.
 #define PTE_GIVEN_TAU_E 0
 
 // On a saturation curve, the liquid's volume is taken.
 #define PTE_GIVEN_P_T 1
 
-// The solution is unique.
+// The pressure is unique for stable materials, which include every model and repaired table.
 #define PTE_GIVEN_TAU_T 2
 
 // Of several solutions, the first that the search meets from the guessed temperature.
@@ -273,6 +391,20 @@ pte_error pte_solve_cell(const pte_closure *closure,
                          pte_solution *solution,
                          pte_material_state *states);
 
+// Like `pte_solve_cell`, and also writes the outputs that `requests` name, such as `PTE_C_FROZEN`.
+pte_error pte_solve_cell_with(const pte_closure *closure,
+                              pte_given given,
+                              double first,
+                              double second,
+                              const double *Y,
+                              size_t materials,
+                              double P_guess,
+                              double T_guess,
+                              pte_solution *solution,
+                              pte_material_state *states,
+                              const pte_request *requests,
+                              size_t request_count);
+
 // Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`.
 pte_error pte_solve_conserved(const pte_closure *closure,
                               const pte_conserved *state,
@@ -280,6 +412,16 @@ pte_error pte_solve_conserved(const pte_closure *closure,
                               double T_guess,
                               pte_solution *solution,
                               pte_material_state *states);
+
+// Like `pte_solve_conserved`, and also writes the outputs that `requests` name.
+pte_error pte_solve_conserved_with(const pte_closure *closure,
+                                   const pte_conserved *state,
+                                   double P_guess,
+                                   double T_guess,
+                                   pte_solution *solution,
+                                   pte_material_state *states,
+                                   const pte_request *requests,
+                                   size_t request_count);
 
 // Tells whether `state` is admissible: no partial density is negative, and its energy is above the
 // zero-temperature curve. A state that is not finite is not admissible.
@@ -298,19 +440,29 @@ pte_error pte_limit(const pte_closure *closure,
 const char *pte_version(void);
 
 // Reads a materials file. The new closure has the method `auto`, no floor and no threads of its own.
-// On failure `*closure` is null, here and in the next two functions.
+// On failure `*closure` is null, here and in the other functions that make one.
 pte_error pte_closure_from_file(const char *path, pte_closure **closure);
+
+// Reads a materials file, and adds the materials of `own` unless that is null.
+pte_error pte_closure_from_file_with(const char *path, const pte_own_materials *own, pte_closure **closure);
 
 // Reads the text of a materials file. Its tables are looked for in `folder`, or in the working
 // directory if that is null.
 pte_error pte_closure_from_string(const char *text, const char *folder, pte_closure **closure);
+
+// Reads the text of a materials file, and adds the materials of `own` unless that is null. For those
+// alone, a text such as `units = "si"` is enough.
+pte_error pte_closure_from_string_with(const char *text,
+                                       const char *folder,
+                                       const pte_own_materials *own,
+                                       pte_closure **closure);
 
 // Restores a closure from `pte_closure_to_bytes`, without reading any file. It gives the same
 // answers, bit for bit. Damaged bytes are refused.
 pte_error pte_closure_from_bytes(const void *bytes, size_t size, pte_closure **closure);
 
 // Turns a closure into bytes, with its tables, method and floor, but not its threads. Release them
-// with `pte_bytes_free`.
+// with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets `PTE_ERROR_MATERIALS`.
 pte_error pte_closure_to_bytes(const pte_closure *closure, void **bytes, size_t *size);
 
 // Releases what `pte_closure_to_bytes` gave, with the size that it gave. Null is ignored.
@@ -345,11 +497,60 @@ const char *pte_closure_units(const pte_closure *closure);
 // until the next failure on this thread.
 const char *pte_last_error(void);
 
+// For a binding to another language, which finds a bad argument itself: makes `message` this thread's
+// last error, and returns `PTE_ERROR_ARGUMENT`.
+pte_error pte_refuse_argument(const char *message);
+
+// Makes an empty list.
+pte_error pte_own_materials_new(pte_own_materials **own);
+
+// Adds a table, which you may free afterwards.
+pte_error pte_own_materials_add_table(pte_own_materials *own, const char *name, const pte_table *table);
+
+// Adds an equation of state. `eos` is copied, but its function and what its `user` leads to must last
+// as long as any closure that is made from the list.
+pte_error pte_own_materials_add_eos(pte_own_materials *own, const char *name, const pte_eos *eos);
+
+// Releases a list. The closures made from it keep their materials. Null is ignored.
+void pte_own_materials_free(pte_own_materials *own);
+
 // A status's name, such as `ok` or `out_of_range`. The text is static, and never null.
 const char *pte_status_name(pte_status status);
 
 // A status as a sentence. The text is static, and never null.
 const char *pte_status_message(pte_status status);
+
+// Makes a table on a grid of densities and temperatures, which must both rise strictly. The pressure
+// and the specific energy at `rho[i]` and `T[j]` are at index `j * rho_count + i`. All are copied.
+//
+// `units` is `gpa`, `si` or `cgs`, and a closure converts the table to its own. If it is null, the
+// numbers are taken in the units of whatever closure uses them, even once saved. On failure `*table`
+// is null.
+pte_error pte_table_on_density_grid(const double *rho,
+                                    size_t rho_count,
+                                    const double *T,
+                                    size_t T_count,
+                                    const double *P,
+                                    const double *e,
+                                    const char *units,
+                                    pte_table **table);
+
+// Makes a table on a grid of pressures and temperatures, and is otherwise like
+// `pte_table_on_density_grid`. The values at `P[i]` and `T[j]` are at index `j * P_count + i`.
+pte_error pte_table_on_pressure_grid(const double *P,
+                                     size_t P_count,
+                                     const double *T,
+                                     size_t T_count,
+                                     const double *rho,
+                                     const double *e,
+                                     const char *units,
+                                     pte_table **table);
+
+// Writes a table as an `.eos` file. An existing file is replaced only by a complete one.
+pte_error pte_table_save(const pte_table *table, const char *path);
+
+// Releases a table. Whatever it was added to keeps its data. Null is ignored.
+void pte_table_free(pte_table *table);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -1,10 +1,13 @@
 //! One cell at a time: its solution, its admissibility, and the limiter.
 
-use ::pte_closure::{Cell, Conserved, MaterialState, Solver, Status};
+use std::ptr::null;
+
+use ::pte_closure::{Cell, Conserved, MaterialField, MaterialState, Solver, Status};
 use smallvec::SmallVec;
 
 use crate::error::{Failure, PTE_ERROR_STATE, guard, pte_error};
 use crate::quantity::{PAIRS, pte_given};
+use crate::request::{Requests, pte_request};
 use crate::{pointer, pte_closure, pte_status};
 
 /// The answer for one cell. What is not known is NaN.
@@ -85,6 +88,41 @@ pub unsafe extern "C" fn pte_solve_cell(
     solution: *mut pte_solution,
     states: *mut pte_material_state,
 ) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        pte_solve_cell_with(
+            closure,
+            given,
+            first,
+            second,
+            Y,
+            materials,
+            P_guess,
+            T_guess,
+            solution,
+            states,
+            null(),
+            0,
+        )
+    }
+}
+
+/// Like `pte_solve_cell`, and also writes the outputs that `requests` name, such as `PTE_C_FROZEN`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_solve_cell_with(
+    closure: *const pte_closure,
+    given: pte_given,
+    first: f64,
+    second: f64,
+    Y: *const f64,
+    materials: usize,
+    P_guess: f64,
+    T_guess: f64,
+    solution: *mut pte_solution,
+    states: *mut pte_material_state,
+    requests: *const pte_request,
+    request_count: usize,
+) -> pte_error {
     guard(|| {
         let Some(&(_, given, _)) = PAIRS.iter().find(|pair| pair.0 == given) else {
             return Err(Failure::argument(format_args!("{given} is not a pte_given")));
@@ -94,7 +132,13 @@ pub unsafe extern "C" fn pte_solve_cell(
             let solver = pointer::value("closure", closure)?.inner.solver();
             let fractions = per_material(solver, "Y", Y, materials)?;
             let cell = Cell::given(given, first, second, fractions).with_guess(P_guess, T_guess);
-            answer(solver, cell, solution, states)
+            answer(
+                solver,
+                cell,
+                solution,
+                states,
+                Requests::new(requests, request_count, materials)?,
+            )
         }
     })
 }
@@ -109,18 +153,38 @@ pub unsafe extern "C" fn pte_solve_conserved(
     solution: *mut pte_solution,
     states: *mut pte_material_state,
 ) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        pte_solve_conserved_with(closure, state, P_guess, T_guess, solution, states, null(), 0)
+    }
+}
+
+/// Like `pte_solve_conserved`, and also writes the outputs that `requests` name.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_solve_conserved_with(
+    closure: *const pte_closure,
+    state: *const pte_conserved,
+    P_guess: f64,
+    T_guess: f64,
+    solution: *mut pte_solution,
+    states: *mut pte_material_state,
+    requests: *const pte_request,
+    request_count: usize,
+) -> pte_error {
     guard(|| {
         // SAFETY: the header's rules for pointers.
         unsafe {
             let solver = pointer::value("closure", closure)?.inner.solver();
+            let requests =
+                Requests::new(requests, request_count, solver.mixture().materials().len())?;
             match conserved(solver, "state", state)?.to_primitive() {
                 Ok(cell) => {
                     let cell = Cell::new(cell.tau(), cell.e(), cell.fractions());
-                    answer(solver, cell.with_guess(P_guess, T_guess), solution, states)
+                    answer(solver, cell.with_guess(P_guess, T_guess), solution, states, requests)
                 }
                 Err(cause) => {
                     // A cell of NaN has every answer unknown. Only its cause differs.
-                    answer(solver, Cell::new(f64::NAN, f64::NAN, &[]), solution, states)?;
+                    answer(solver, Cell::new(f64::NAN, f64::NAN, &[]), solution, states, requests)?;
                     (*solution).status = Status::Invalid(cause).code();
                     Ok(())
                 }
@@ -183,25 +247,37 @@ unsafe fn answer(
     cell: Cell<'_>,
     solution: *mut pte_solution,
     states: *mut pte_material_state,
+    requests: Requests<'_>,
 ) -> Result<(), Failure> {
     // SAFETY: the caller vouches for the memory.
     let place = unsafe { pointer::place("solution", solution)? };
-    let found = if states.is_null() {
+    if !states.is_null() {
+        pointer::check("states", states)?;
+    }
+    let count = solver.mixture().materials().len();
+    let put = |index: usize, [alpha, rho, e]: [f64; 3]| {
+        // SAFETY: the caller vouches for an entry for each material.
+        unsafe { states.add(index).write(pte_material_state { alpha, rho, e, reserved: [0.0; 5] }) }
+    };
+    let found = if !requests.is_empty() {
+        let equilibrium = solver.equilibrium(cell);
+        requests.write(&equilibrium);
+        for index in (0..count).filter(|_| !states.is_null()) {
+            use MaterialField::{Density, Energy, VolumeFraction};
+            put(
+                index,
+                [VolumeFraction, Density, Energy]
+                    .map(|field| equilibrium.of_material(field, index)),
+            );
+        }
+        *equilibrium.solution()
+    } else if states.is_null() {
         solver.solve(cell)
     } else {
-        pointer::check("states", states)?;
-        let count = solver.mixture().materials().len();
         let mut materials = SmallVec::<[_; 16]>::from_elem(MaterialState::UNKNOWN, count);
         let found = solver.solve_with_materials(cell, &mut materials);
         for (index, material) in materials.iter().enumerate() {
-            let state = pte_material_state {
-                alpha: material.volume_fraction,
-                rho: material.density,
-                e: material.e,
-                reserved: [0.0; 5],
-            };
-            // SAFETY: the caller vouches for an entry for each material.
-            unsafe { states.add(index).write(state) };
+            put(index, [material.volume_fraction, material.density, material.e]);
         }
         found
     };

@@ -3,9 +3,10 @@
 use std::ffi::{CString, c_char, c_void};
 use std::ptr;
 
-use ::pte_closure::{Closure, LoadError};
+use ::pte_closure::{Closure, OwnMaterials};
 
 use crate::error::*;
+use crate::own::pte_own_materials;
 use crate::pointer;
 
 /// Materials that are ready to solve. Any number of threads may pass one to the functions that take
@@ -23,14 +24,27 @@ pub extern "C" fn pte_version() -> *const c_char {
 }
 
 /// Reads a materials file. The new closure has the method `auto`, no floor and no threads of its own.
-/// On failure `*closure` is null, here and in the next two functions.
+/// On failure `*closure` is null, here and in the other functions that make one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pte_closure_from_file(
     path: *const c_char,
     closure: *mut *mut pte_closure,
 ) -> pte_error {
     // SAFETY: the header's rules for pointers.
-    unsafe { create(closure, || Ok(Closure::from_file(pointer::text("path", path)?)?)) }
+    unsafe { pte_closure_from_file_with(path, ptr::null(), closure) }
+}
+
+/// Reads a materials file, and adds the materials of `own` unless that is null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_from_file_with(
+    path: *const c_char,
+    own: *const pte_own_materials,
+    closure: *mut *mut pte_closure,
+) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe {
+        create(closure, || Ok(Closure::from_file_with(pointer::text("path", path)?, copy(own)?)?))
+    }
 }
 
 /// Reads the text of a materials file. Its tables are looked for in `folder`, or in the working
@@ -41,12 +55,25 @@ pub unsafe extern "C" fn pte_closure_from_string(
     folder: *const c_char,
     closure: *mut *mut pte_closure,
 ) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe { pte_closure_from_string_with(text, folder, ptr::null(), closure) }
+}
+
+/// Reads the text of a materials file, and adds the materials of `own` unless that is null. For those
+/// alone, a text such as `units = "si"` is enough.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_from_string_with(
+    text: *const c_char,
+    folder: *const c_char,
+    own: *const pte_own_materials,
+    closure: *mut *mut pte_closure,
+) -> pte_error {
     let folder = if folder.is_null() { c"".as_ptr() } else { folder };
     // SAFETY: the header's rules for pointers.
     unsafe {
         create(closure, || {
             let (text, folder) = (pointer::text("text", text)?, pointer::text("folder", folder)?);
-            Ok(Closure::from_toml(text, folder)?)
+            Ok(Closure::from_toml_with(text, folder, copy(own)?)?)
         })
     }
 }
@@ -66,7 +93,7 @@ pub unsafe extern "C" fn pte_closure_from_bytes(
 }
 
 /// Turns a closure into bytes, with its tables, method and floor, but not its threads. Release them
-/// with `pte_bytes_free`.
+/// with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets `PTE_ERROR_MATERIALS`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pte_closure_to_bytes(
     closure: *const pte_closure,
@@ -78,7 +105,7 @@ pub unsafe extern "C" fn pte_closure_to_bytes(
         unsafe {
             let bytes = pointer::place("bytes", bytes)?.write(ptr::null_mut());
             let size = pointer::place("size", size)?.write(0);
-            let encoded = pointer::value("closure", closure)?.inner.to_bytes();
+            let encoded = pointer::value("closure", closure)?.inner.try_to_bytes()?;
             *size = encoded.len();
             *bytes = Box::into_raw(encoded.into_boxed_slice()).cast();
         }
@@ -98,13 +125,8 @@ pub unsafe extern "C" fn pte_bytes_free(bytes: *mut c_void, size: usize) {
 /// Releases a closure, and lets its threads end. Null is ignored.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pte_closure_free(closure: *mut pte_closure) {
-    if !closure.is_null() {
-        guard(|| {
-            // SAFETY: this is the box that `create` gave away.
-            drop(unsafe { Box::from_raw(closure) });
-            Ok(())
-        });
-    }
+    // SAFETY: the header's rules for pointers.
+    unsafe { pointer::release(closure) }
 }
 
 /// Gives the closure its own `count` threads for batches; 0 means one for each core, and 1 starts none.
@@ -181,22 +203,27 @@ pub unsafe extern "C" fn pte_closure_units(closure: *const pte_closure) -> *cons
     unsafe { closure.as_ref() }.map_or(ptr::null(), |closure| closure.units.as_ptr())
 }
 
+/// Unless null, `own` must be readable.
+unsafe fn copy(own: *const pte_own_materials) -> Result<OwnMaterials, Failure> {
+    if own.is_null() {
+        return Ok(OwnMaterials::new());
+    }
+    // SAFETY: the caller vouches for the memory.
+    Ok(unsafe { pointer::value("own", own)? }.inner.clone())
+}
+
 /// Unless null, `closure` must be writable.
 unsafe fn create(
     closure: *mut *mut pte_closure,
     load: impl FnOnce() -> Result<Closure, Failure>,
 ) -> pte_error {
-    guard(|| {
-        // SAFETY: the caller vouches for the memory.
-        let closure = unsafe { pointer::place("closure", closure)? }.write(ptr::null_mut());
-        let inner = load()?;
-        *closure = Box::into_raw(Box::new(pte_closure {
-            names: inner.names().iter().map(|name| c_string(name)).collect(),
-            units: c_string(inner.units().name()),
-            inner,
-        }));
-        Ok(())
-    })
+    let with_texts = |inner: Closure| pte_closure {
+        names: inner.names().iter().map(|name| c_string(name)).collect(),
+        units: c_string(inner.units().name()),
+        inner,
+    };
+    // SAFETY: the caller vouches for the memory.
+    unsafe { pointer::give("closure", closure, || load().map(with_texts)) }
 }
 
 /// Unless null, `closure` must be a live one that nothing else is using. A failure leaves it as it was.
@@ -211,10 +238,4 @@ unsafe fn change(
         *inner = edit(inner.clone())?;
         Ok(())
     })
-}
-
-impl From<LoadError> for Failure {
-    fn from(error: LoadError) -> Self {
-        Self::new(PTE_ERROR_MATERIALS, error)
-    }
 }

@@ -1,9 +1,13 @@
 //! How a call fails: a code for the program, and a message for its user.
 
 use std::cell::RefCell;
-use std::ffi::{CString, c_char};
+use std::ffi::{CStr, CString, c_char};
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use ::pte_closure::LoadError;
+use ::pte_closure::eos_table::TableError;
+use ::pte_closure::thermo_core::shielded;
 
 /// How a call ended: `PTE_SUCCESS`, or a `PTE_ERROR_` code that `pte_last_error` explains.
 pub type pte_error = i32;
@@ -12,7 +16,8 @@ pub type pte_error = i32;
 pub const PTE_SUCCESS: pte_error = 0;
 /// An argument is null, misshapen, overlapping or otherwise unusable.
 pub const PTE_ERROR_ARGUMENT: pte_error = 1;
-/// The materials could not be read, or the bytes are not those of a closure.
+/// The materials or a table are not valid, the bytes are not those of a closure, or a closure that holds
+/// a callback was asked for its bytes.
 pub const PTE_ERROR_MATERIALS: pte_error = 2;
 /// The threads could not be started.
 pub const PTE_ERROR_THREADS: pte_error = 3;
@@ -20,6 +25,10 @@ pub const PTE_ERROR_THREADS: pte_error = 3;
 pub const PTE_ERROR_STATE: pte_error = 4;
 /// A bug in this library.
 pub const PTE_ERROR_INTERNAL: pte_error = 5;
+/// The system would not grant the memory for a table.
+pub const PTE_ERROR_MEMORY: pte_error = 6;
+/// A file could not be written.
+pub const PTE_ERROR_OUTPUT: pte_error = 7;
 
 thread_local! {
     static LAST_ERROR: RefCell<CString> = RefCell::default();
@@ -30,6 +39,15 @@ thread_local! {
 #[unsafe(no_mangle)]
 pub extern "C" fn pte_last_error() -> *const c_char {
     LAST_ERROR.try_with(|message| message.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}
+
+/// For a binding to another language, which finds a bad argument itself: makes `message` this thread's
+/// last error, and returns `PTE_ERROR_ARGUMENT`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_refuse_argument(message: *const c_char) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    let message = (!message.is_null()).then(|| unsafe { CStr::from_ptr(message) });
+    guard(|| Err(Failure::argument(message.unwrap_or(c"`message` is null").to_string_lossy())))
 }
 
 pub(crate) struct Failure {
@@ -49,10 +67,29 @@ impl Failure {
     }
 }
 
-/// Runs the body of an exported function, and turns a failure or a panic into its code.
+impl From<LoadError> for Failure {
+    fn from(error: LoadError) -> Self {
+        Self::new(
+            if error.is_out_of_memory() { PTE_ERROR_MEMORY } else { PTE_ERROR_MATERIALS },
+            error,
+        )
+    }
+}
+
+impl From<TableError> for Failure {
+    fn from(error: TableError) -> Self {
+        match error {
+            TableError::OutOfMemory(_) => Self::new(PTE_ERROR_MEMORY, error),
+            _ => Self::new(PTE_ERROR_MATERIALS, error),
+        }
+    }
+}
+
+/// Runs the body of an exported function apart from the host's floating-point state, and turns a failure
+/// or a panic into its code.
 #[inline]
 pub(crate) fn guard(body: impl FnOnce() -> Result<(), Failure>) -> pte_error {
-    let failure = match catch_unwind(AssertUnwindSafe(body)) {
+    let failure = match shielded(|| catch_unwind(AssertUnwindSafe(body))) {
         Ok(Ok(())) => return PTE_SUCCESS,
         Ok(Err(failure)) => failure,
         Err(panic) => {

@@ -14,19 +14,30 @@
 #![allow(non_camel_case_types, non_snake_case)]
 
 mod batch;
+mod callback;
 mod cell;
 mod closure;
+mod eos;
 mod error;
+mod outputs;
+mod own;
 mod pointer;
 mod quantity;
+mod request;
 mod status;
 mod strided;
+mod table;
 #[cfg(test)]
 mod tests;
 
 pub use batch::*;
 pub use cell::*;
 pub use closure::*;
+pub use eos::*;
 pub use error::*;
+pub use outputs::*;
+pub use own::*;
 pub use quantity::*;
+pub use request::*;
 pub use status::*;
+pub use table::*;

@@ -3,7 +3,7 @@
 use std::ffi::{CStr, c_char};
 use std::mem::MaybeUninit;
 
-use crate::error::Failure;
+use crate::error::{Failure, guard, pte_error};
 
 #[inline]
 pub(crate) fn check<T>(name: &str, pointer: *const T) -> Result<(), Failure> {
@@ -59,4 +59,30 @@ pub(crate) unsafe fn text<'a>(name: &str, pointer: *const c_char) -> Result<&'a 
     // SAFETY: it is not null, and the caller vouches for the string.
     let text = unsafe { CStr::from_ptr(pointer) }.to_str();
     text.map_err(|cause| Failure::argument(format_args!("`{name}` is not UTF-8: {cause}")))
+}
+
+/// Gives the caller a handle on what `make` returns, or null if that fails. Unless null, `handle` must
+/// be writable.
+pub(crate) unsafe fn give<T>(
+    name: &str,
+    handle: *mut *mut T,
+    make: impl FnOnce() -> Result<T, Failure>,
+) -> pte_error {
+    guard(|| {
+        // SAFETY: the caller vouches for the memory.
+        let handle = unsafe { place(name, handle)? }.write(std::ptr::null_mut());
+        *handle = Box::into_raw(Box::new(make()?));
+        Ok(())
+    })
+}
+
+/// Unless null, `handle` must come from [`give`], and is not to be used again.
+pub(crate) unsafe fn release<T>(handle: *mut T) {
+    if !handle.is_null() {
+        guard(|| {
+            // SAFETY: this is the box that `give` gave away.
+            drop(unsafe { Box::from_raw(handle) });
+            Ok(())
+        });
+    }
 }

@@ -1,10 +1,13 @@
 //! The numbers by which a caller names quantities.
 
+use std::sync::LazyLock;
+
 use ::pte_closure::{Field, Given, MaterialField};
 
 use crate::error::Failure;
 
-/// What an array holds. The values are `double` unless said otherwise.
+/// What an array holds. The values are `double` unless said otherwise. An output in columns has one for
+/// each material.
 pub type pte_quantity = i32;
 
 /// In or out: the specific volume.
@@ -27,24 +30,6 @@ pub const PTE_TOTAL_ENERGY: pte_quantity = 23;
 pub const PTE_P_GUESS: pte_quantity = 24;
 /// In: the temperature to start from; NaN for none.
 pub const PTE_T_GUESS: pte_quantity = 25;
-/// Out: the equilibrium sound speed.
-pub const PTE_C: pte_quantity = 40;
-/// Out: the heat capacity at constant volume.
-pub const PTE_CV: pte_quantity = 41;
-/// Out: the heat capacity at constant pressure.
-pub const PTE_CP: pte_quantity = 42;
-/// Out: the Grueneisen coefficient.
-pub const PTE_GRUNEISEN: pte_quantity = 43;
-/// Out: the specific energy that a floor added.
-pub const PTE_FLOOR_ENERGY: pte_quantity = 44;
-/// Out: the specific volume that a floor added.
-pub const PTE_FLOOR_VOLUME: pte_quantity = 45;
-/// Out: the volume fractions, a column for each material.
-pub const PTE_ALPHA: pte_quantity = 60;
-/// Out: each material's own density, a column each.
-pub const PTE_MATERIAL_RHO: pte_quantity = 61;
-/// Out: each material's own specific energy, a column each.
-pub const PTE_MATERIAL_E: pte_quantity = 62;
 /// Out: the `pte_status`, as `int32_t`.
 pub const PTE_STATUS: pte_quantity = 80;
 /// Out: the number of mixture evaluations, as `int32_t`.
@@ -64,42 +49,45 @@ pub(crate) enum Role {
 
 /// The name in the header and the role of a quantity.
 pub(crate) fn describe(quantity: pte_quantity) -> Result<(&'static str, Role), Failure> {
+    static OUTPUTS: LazyLock<Vec<(pte_quantity, String, Role)>> = LazyLock::new(|| {
+        let of_cell = Field::ALL.iter().map(|&field| {
+            let is_state = PAIRS.iter().any(|(.., pair)| pair.contains(&field.output().code));
+            (field.output(), if is_state { Role::State(field) } else { Role::Field(field) })
+        });
+        let of_materials =
+            MaterialField::ALL.iter().map(|&field| (field.output(), Role::Materials(field)));
+        let all = of_cell.chain(of_materials);
+        all.map(|(output, role)| (output.code, format!("PTE_{}", output.name.to_uppercase()), role))
+            .collect()
+    });
     Ok(match quantity {
-        PTE_TAU => ("PTE_TAU", Role::State(Field::Volume)),
-        PTE_E => ("PTE_E", Role::State(Field::Energy)),
-        PTE_P => ("PTE_P", Role::State(Field::Pressure)),
-        PTE_T => ("PTE_T", Role::State(Field::Temperature)),
         PTE_Y => ("PTE_Y", Role::Input),
         PTE_ALPHA_RHO => ("PTE_ALPHA_RHO", Role::Input),
         PTE_MOMENTUM => ("PTE_MOMENTUM", Role::Input),
         PTE_TOTAL_ENERGY => ("PTE_TOTAL_ENERGY", Role::Input),
         PTE_P_GUESS => ("PTE_P_GUESS", Role::Input),
         PTE_T_GUESS => ("PTE_T_GUESS", Role::Input),
-        PTE_C => ("PTE_C", Role::Field(Field::SoundSpeed)),
-        PTE_CV => ("PTE_CV", Role::Field(Field::Cv)),
-        PTE_CP => ("PTE_CP", Role::Field(Field::Cp)),
-        PTE_GRUNEISEN => ("PTE_GRUNEISEN", Role::Field(Field::Gruneisen)),
-        PTE_FLOOR_ENERGY => ("PTE_FLOOR_ENERGY", Role::Field(Field::FloorEnergy)),
-        PTE_FLOOR_VOLUME => ("PTE_FLOOR_VOLUME", Role::Field(Field::FloorVolume)),
-        PTE_ALPHA => ("PTE_ALPHA", Role::Materials(MaterialField::VolumeFraction)),
-        PTE_MATERIAL_RHO => ("PTE_MATERIAL_RHO", Role::Materials(MaterialField::Density)),
-        PTE_MATERIAL_E => ("PTE_MATERIAL_E", Role::Materials(MaterialField::Energy)),
         PTE_STATUS => ("PTE_STATUS", Role::Status),
         PTE_EVALUATIONS => ("PTE_EVALUATIONS", Role::Evaluations),
-        _ => {
-            return Err(Failure::argument(format_args!("{quantity} is not a pte_quantity")));
-        }
+        _ => match OUTPUTS.iter().find(|(code, ..)| *code == quantity) {
+            Some((_, name, role)) => (name, *role),
+            None => {
+                return Err(Failure::argument(format_args!("{quantity} is not a pte_quantity")));
+            }
+        },
     })
 }
 
 /// Which two quantities are known of a cell, in the order in which they are passed.
 pub type pte_given = i32;
 
-/// The closure of a flow solver. The solution is unique.
+/// The closure of a flow solver. The solution is unique, and a guess never changes it, if each material is
+/// stable and keeps the Maxwell relations, as every analytic model does. A table keeps them only roughly,
+/// so a rare cell has several solutions, and the guess may then choose. See docs/theory.md.
 pub const PTE_GIVEN_TAU_E: pte_given = 0;
 /// On a saturation curve, the liquid's volume is taken.
 pub const PTE_GIVEN_P_T: pte_given = 1;
-/// The solution is unique.
+/// The pressure is unique for stable materials, which include every model and repaired table.
 pub const PTE_GIVEN_TAU_T: pte_given = 2;
 /// Of several solutions, the first that the search meets from the guessed temperature.
 pub const PTE_GIVEN_TAU_P: pte_given = 3;

@@ -3,6 +3,8 @@
 // Every pointer here leads to a live local of the size that is stated with it, or is null on purpose.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
+mod own;
+
 use std::ffi::{CStr, CString, c_char};
 use std::ptr::{null, null_mut};
 
@@ -16,7 +18,7 @@ struct Handle(*mut pte_closure);
 
 impl Handle {
     fn new() -> Self {
-        let text = CString::new(include_str!("../examples/water-air.toml")).unwrap();
+        let text = CString::new(include_str!("../../examples/water-air.toml")).unwrap();
         let mut closure = null_mut();
         assert_eq!(
             unsafe { pte_closure_from_string(text.as_ptr(), null(), &mut closure) },
@@ -331,11 +333,11 @@ fn the_structs_keep_their_sizes() {
 #[test]
 fn fortran_has_the_constants_and_functions_of_the_header() {
     let module =
-        [include_str!("../fortran/pte.f90"), include_str!("../fortran/pte_interfaces.inc")]
+        [include_str!("../../fortran/pte.f90"), include_str!("../../fortran/pte_interfaces.inc")]
             .concat();
     let module = module.replace(['\r', '\n'], ",");
     let mut checked = 0;
-    for line in include_str!("../include/pte.h").lines().filter(|line| !line.contains("//")) {
+    for line in include_str!("../../include/pte.h").lines().filter(|line| !line.contains("//")) {
         let expected = match line.split([' ', '*', '(']).collect::<Vec<_>>()[..] {
             ["#define", name, value] => format!(" {name} = {value},"),
             _ => match line.split_once('(').and_then(|(head, _)| head.rsplit([' ', '*']).next()) {
@@ -343,8 +345,58 @@ fn fortran_has_the_constants_and_functions_of_the_header() {
                 _ => continue,
             },
         };
-        assert!(module.contains(&expected), "the Fortran module lacks {expected}");
+        // A function that ends in `_with` does all that its namesake does.
+        let fuller =
+            expected.strip_suffix('"').map_or(expected.clone(), |name| format!("{name}_with\""));
+        assert!(
+            module.contains(&expected) || module.contains(&fuller),
+            "the Fortran module lacks {expected}"
+        );
         checked += 1;
     }
     assert!(checked >= 58);
+}
+
+#[test]
+fn one_cell_gives_the_outputs_that_are_requested() {
+    let closure = Handle::new();
+    let solve = |e, requests: &[pte_request]| {
+        let (y, none, mut found) = ([0.0, 1.0], f64::NAN, pte_solution::default());
+        let (y, wanted, count) = (y.as_ptr(), requests.as_ptr(), requests.len());
+        let code = unsafe {
+            pte_solve_cell_with(
+                closure.0,
+                PTE_GIVEN_TAU_E,
+                1.0,
+                e,
+                y,
+                2,
+                none,
+                none,
+                &mut found,
+                null_mut(),
+                wanted,
+                count,
+            )
+        };
+        (code == PTE_SUCCESS).then_some(found.status).ok_or_else(|| text(pte_last_error()))
+    };
+    let mut room = [-1.0; 3];
+    let values = room.as_mut_ptr();
+    let speed = pte_request { quantity: PTE_C_FROZEN, values, count: 1 };
+    let shares = pte_request { quantity: PTE_ALPHA, values: values.wrapping_add(1), count: 2 };
+    assert_eq!(solve(300.0 * CV, &[speed, shares]), Ok(PTE_OK));
+    let [c, water, air] = unsafe { values.cast::<[f64; 3]>().read() };
+    assert!(near(c, (1.4 * R * 300.0).sqrt()) && water == 0.0 && near(air, 1.0));
+    assert_eq!(solve(-1.0, &[speed]), Ok(PTE_INADMISSIBLE));
+    assert!(unsafe { values.read() }.is_nan());
+
+    for (request, expected) in [
+        (pte_request { count: 1, ..shares }, "PTE_ALPHA: there is room for 1 values, but it has 2"),
+        (pte_request { quantity: PTE_STATUS, ..speed }, "PTE_STATUS cannot be requested"),
+        (pte_request { quantity: 7, ..speed }, "7 is not a pte_quantity"),
+        (pte_request { values: null_mut(), ..speed }, "`PTE_C_FROZEN` is null"),
+    ] {
+        assert_eq!(solve(1.0, &[request]).unwrap_err(), expected);
+    }
 }

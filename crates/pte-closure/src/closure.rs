@@ -97,6 +97,11 @@ impl Closure {
         Self { solver, ..self }
     }
 
+    /// The method for cells whose volume and energy are given.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
     /// The units of parameters, cells and answers.
     pub fn units(&self) -> Units {
         self.assembly.units

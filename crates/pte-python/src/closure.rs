@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use pte_closure::{
-    Answers, Cells, Column, Conserved, Field, Given, LoadError, MaterialField, MatrixMut,
+    Answers, Cells, Column, Conserved, Field, Given, LoadError, MaterialField, MatrixMut, Method,
     OwnMaterials,
 };
 use pyo3::prelude::*;
@@ -19,8 +19,8 @@ use crate::table::Table;
 /// shared out, and the most take half a second if each needs a search of a tenth of a millisecond.
 const BATCH_SLICES: [usize; 2] = [1280, 5120];
 
-/// The same for the admissible set and the limiter, where one cell can take a millisecond.
-const ROW_SLICES: [usize; 2] = [32, 256];
+/// The same for the limiter, the admissible set and the paper's methods, where one cell can take a millisecond.
+const SLOW_SLICES: [usize; 2] = [32, 256];
 
 type Numbers = Flat<f64>;
 type NamedTables<'py> = Vec<(String, PyRef<'py, Table>)>;
@@ -92,7 +92,10 @@ impl Closure {
         mut evaluations: Option<Flat<u32>>,
     ) -> PyResult<()> {
         let given = given.map(str::parse).transpose().map_err(value_error)?;
-        let sizes = BATCH_SLICES.map(|cells| cells * self.threads());
+        let sizes = match self.threads() {
+            1 if self.0.method() != Method::Auto => SLOW_SLICES,
+            threads => BATCH_SLICES.map(|cells| cells * threads),
+        };
         in_slices(py, status.len(), sizes, |slice| {
             let columns = columns.iter().map(|column| column.column(&slice));
             let cells = self.cells(given, &columns.collect::<PyResult<Vec<_>>>()?)?;
@@ -185,7 +188,7 @@ where
     Flat<T>: Send,
 {
     let mut row = vec![0.0; columns.len()];
-    in_slices(py, output.len(), ROW_SLICES, |slice| {
+    in_slices(py, output.len(), SLOW_SLICES, |slice| {
         output.fill(slice, |cell| {
             for (number, column) in row.iter_mut().zip(columns) {
                 *number = column.get(cell);

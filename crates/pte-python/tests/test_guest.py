@@ -77,7 +77,7 @@ def test_the_host_survives(script):
     assert run.returncode == 0, run.stderr.decode()
 
 
-@pytest.mark.parametrize("call", ["solve", "threads", "admits", "limit"])
+@pytest.mark.parametrize("call", ["solve", "threads", "bisection", "admits", "limit"])
 def test_ctrl_c_stops_long_work_within_a_second(call):
     keys = {"a": 7.3, "b": 3.9, "cv_inf": 0.000389, "rho0": 8.952, "t0": 150, "gamma_c": 0.5}
     air = {"model": "ideal-gas", "cp": 0.0014, "cv": 0.001}
@@ -88,6 +88,7 @@ def test_ctrl_c_stops_long_work_within_a_second(call):
     work = {
         "solve": lambda: closure.solve(**cells),
         "threads": lambda: closure.with_threads(2).solve(**cells),
+        "bisection": lambda: closure.with_method("bisection").solve(**cells),
         "admits": lambda: closure.admits(state),
         "limit": lambda: closure.limit(state, update),
     }[call]

@@ -6,7 +6,7 @@ use crate::error::{check_room, count_nodes};
 use crate::grid::{Grid, GridKind};
 use crate::{Axis, DensityTable, Phases, PressureTable, TableError};
 
-/// The interpolant of a [`Table`].
+/// The interpolant of a [`Table`](crate::Table).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum TableKind {
@@ -22,6 +22,9 @@ pub(super) const RATIONAL_NODE_BYTES: usize = 32;
 /// The most that a node of a ρ-T table takes while it is repaired and split into its phases.
 const REPAIRED_NODE_BYTES: usize = 64;
 
+/// What a node of an axis takes at most, in searches and working rows. It matters in a narrow table.
+const AXIS_NODE_BYTES: usize = 512;
+
 /// The choices that are made when a table is built, and that its file does not store.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Treatment {
@@ -31,9 +34,10 @@ pub(super) struct Treatment {
 impl TableKind {
     pub(super) fn build(grid: Grid, treatment: Treatment) -> Result<Self, TableError> {
         let nodes = count_nodes(grid.first_axis.len(), grid.temperatures.len())?;
+        let axis_bytes = AXIS_NODE_BYTES * (grid.first_axis.len() + grid.temperatures.len());
         Ok(match grid.kind {
             GridKind::Pressure => {
-                check_room(nodes * RATIONAL_NODE_BYTES)?;
+                check_room(nodes * RATIONAL_NODE_BYTES + axis_bytes)?;
                 Self::Pressure(PressureTable::new(
                     Axis::new(grid.first_axis)?,
                     Axis::new(grid.temperatures)?,
@@ -42,7 +46,7 @@ impl TableKind {
                 )?)
             }
             GridKind::Density => {
-                check_room(nodes * REPAIRED_NODE_BYTES)?;
+                check_room(nodes * REPAIRED_NODE_BYTES + axis_bytes)?;
                 Self::Density(DensityTable::new(
                     grid.first_axis,
                     grid.temperatures,

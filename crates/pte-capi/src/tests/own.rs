@@ -13,6 +13,9 @@ use crate::*;
 const AIR: &CStr =
     c"units = 'si'\nmaterials.air = { model = 'ideal-gas', cp = 1004.5, cv = 717.5 }";
 
+const EXTENDED_AIR: &CStr =
+    c"beyond_range = 'extend'\nmaterials.air = { model = 'ideal-gas', cp = 1004.5, cv = 717.5 }";
+
 const HELIUM_R: f64 = 2077.0;
 const HELIUM_CV: f64 = 3116.0;
 
@@ -24,11 +27,12 @@ enum Fault {
     NanSlope,
 }
 
-/// Helium in either form, which fails at some temperatures and notes how it is called.
+/// Helium in either form, which fails at some points and notes how it is called.
 #[derive(Default)]
 struct Helium {
     eos: pte_eos,
     failing: Range<f64>,
+    is_extended: bool,
     fault: Fault,
     longest_call: AtomicUsize,
     bad_arguments: AtomicUsize,
@@ -76,15 +80,16 @@ fn forms() -> [pte_eos; 2] {
     [PTE_GIVEN_TAU_T, PTE_GIVEN_P_T].map(|given| pte_eos { given, ..eos })
 }
 
-/// Air, and then what `add` adds; or the code and the message.
+/// The materials of `file`, and then what `add` adds; or the code and the message.
 fn load(
+    file: &CStr,
     add: impl FnOnce(*mut pte_own_materials) -> pte_error,
 ) -> Result<Handle, (pte_error, String)> {
     let (mut own, mut closure) = (null_mut(), null_mut());
     assert_eq!(unsafe { pte_own_materials_new(&mut own) }, PTE_SUCCESS);
     let code = match add(own) {
         PTE_SUCCESS => unsafe {
-            pte_closure_from_string_with(AIR.as_ptr(), null(), own, &mut closure)
+            pte_closure_from_string_with(file.as_ptr(), null(), own, &mut closure)
         },
         code => code,
     };
@@ -95,7 +100,9 @@ fn load(
 impl Helium {
     fn with_air(&self) -> Result<Handle, (pte_error, String)> {
         let eos = pte_eos { user: std::ptr::from_ref(self).cast_mut().cast(), ..self.eos };
-        load(|own| unsafe { pte_own_materials_add_eos(own, c"helium".as_ptr(), &eos) })
+        load(if self.is_extended { EXTENDED_AIR } else { AIR }, |own| unsafe {
+            pte_own_materials_add_eos(own, c"helium".as_ptr(), &eos)
+        })
     }
 }
 
@@ -225,6 +232,24 @@ fn a_failure_costs_only_the_cells_that_need_that_point() {
 }
 
 #[test]
+fn an_extended_callback_is_never_asked_beyond_its_ranges() {
+    for (eos, [x_min, x_max]) in forms().into_iter().zip([[0.2, 3.0], [2.5e5, 5.005e6]]) {
+        let eos = pte_eos { x_min, x_max, T_min: 200.0, T_max: 900.0, ..eos };
+        let helium = Helium { eos, is_extended: true, ..Helium::default() };
+        let closure = helium.with_air().unwrap();
+        for cell in cells() {
+            let made = closure.cell(PTE_GIVEN_P_T, cell.p, cell.t, &cell.y);
+            let found = closure.cell(PTE_GIVEN_TAU_E, made.tau, made.e, &cell.y);
+            assert!(
+                super::near(found.P, cell.p) && super::near(found.T, cell.t),
+                "{cell:?}: {found:?}"
+            );
+        }
+        assert_eq!(helium.bad_arguments.load(Relaxed), 0);
+    }
+}
+
+#[test]
 fn a_bad_description_is_named() {
     let [eos, _] = forms();
     for (eos, expected) in [
@@ -262,7 +287,7 @@ fn a_table_from_arrays_solves_or_says_what_is_wrong() {
     let rho = t.map(|t| p.map(|p| p / (HELIUM_R * t))).concat();
     let e = t.map(|t| [HELIUM_CV * t; 2]).concat();
     let with = |name: &CStr, p: *const f64, count, units: &CStr| {
-        load(|own| unsafe {
+        load(AIR, |own| unsafe {
             let mut table = null_mut();
             let (t, rho, e) = (t.as_ptr(), rho.as_ptr(), e.as_ptr());
             let code = match pte_table_on_pressure_grid(

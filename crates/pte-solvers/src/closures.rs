@@ -11,6 +11,9 @@ use crate::{Given, Solution, Status};
 /// Hot enough that no solid holds tension.
 const BOILING_TEMPERATURE: f64 = 2e4;
 
+/// The factors on T over which a mean heat capacity is tried, out to any table's whole range.
+const SPANS: [f64; 7] = [1.001, 1.01, 1.1, 2.0, 10.0, 1e3, 1e12];
+
 /// Solves a valid cell surely rather than quickly, and sets its `parts`.
 pub(crate) fn solve(
     mixture: &Mixture,
@@ -18,6 +21,7 @@ pub(crate) fn solve(
     given: Given,
     values: [f64; 2],
     t_guess: f64,
+    most_cv: f64,
 ) -> Solution {
     let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
     let [first, second] = values;
@@ -27,16 +31,24 @@ pub(crate) fn solve(
         Given::PressureTemperature => blend.try_at_pressure(first, second).map_err(Status::from),
         Given::VolumeTemperature => blend.try_at_volume(first, second).map_err(Status::from),
         _ if temperatures.min > temperatures.max => Err(Status::OutOfRange(Limit::HighTemperature)),
-        Given::VolumeEnergy => on_isochore(&mut blend, first, second),
+        Given::VolumeEnergy => on_isochore(&mut blend, first, second, most_cv),
         Given::VolumePressure => {
-            on_isobar(&mut blend, Problem::VolumeOnIsobar { tau: first, p: second }, start)
+            on_isobar(&mut blend, Problem::VolumeOnIsobar { tau: first, p: second }, start, most_cv)
         }
         Given::PressureEnergy => {
-            on_isobar(&mut blend, Problem::EnergyOnIsobar { p: first, e: second }, start)
+            on_isobar(&mut blend, Problem::EnergyOnIsobar { p: first, e: second }, start, most_cv)
         }
     };
     parts.copy_from_slice(&blend.parts);
-    match state.and_then(|state| checked(state, &blend, given, values)) {
+    // Where e falls along a whole isochore, a cell has less energy than its coldest state.
+    let unstable = match given {
+        Given::PressureTemperature | Given::VolumeTemperature => Status::NotConverged,
+        _ => Status::OutOfRange(Limit::LowTemperature),
+    };
+    match state
+        .and_then(|state| checked(state, &blend, given, values, most_cv))
+        .and_then(|state| with_positive_cv(state, &mut blend).ok_or(unstable))
+    {
         Ok(state) => Solution::solved(state, blend.evaluations),
         Err(status) => Solution::failed(status, blend.evaluations),
     }
@@ -48,22 +60,20 @@ fn checked(
     blend: &Blend<'_>,
     given: Given,
     [first, second]: [f64; 2],
+    most_cv: f64,
 ) -> Result<State, Status> {
     // A lever between adjacent numbers leaves more than the tolerance only where the materials are noisy.
     const ALLOWED: f64 = 1e-10;
-    // Across a latent heat, the lever resolves e no better than some fifty roundings of T do.
-    const T_ROUNDING: f64 = 1e-14;
     let has_volume = (state.tau - first).abs() <= ALLOWED * first;
-    let rounding_of_t = T_ROUNDING * (state.de_dt * state.temperature).abs();
-    let has_energy =
-        (state.e - second).abs() <= rounding_of_t.max(ALLOWED * energy_scale(blend, state));
+    let has_energy = (state.e - second).abs()
+        <= ALLOWED * energy_scale(blend, state, most_cv, given == Given::PressureEnergy);
     let is_met = match given {
         Given::VolumeEnergy => has_volume && has_energy,
         Given::PressureTemperature => true,
         Given::VolumeTemperature | Given::VolumePressure => has_volume,
         Given::PressureEnergy => has_energy,
     };
-    if !(state.pressure.is_finite() && state.e.is_finite()) {
+    if !(state.pressure.is_finite() && state.e.is_finite()) || blend.is_blocked(state) {
         Err(Status::Invalid(Invalid::NotFinite))
     } else if is_met {
         Ok(state)
@@ -72,18 +82,34 @@ fn checked(
     }
 }
 
-fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status> {
+/// Data that break the Maxwell relations can make e fall with T. Such a state gets the mean c_v of the
+/// narrowest span of its isochore over which e rises.
+fn with_positive_cv(mut state: State, blend: &mut Blend<'_>) -> Option<State> {
+    if state.de_dt > 0.0 {
+        return Some(state);
+    }
+    let (temperatures, t) = (blend.temperature_range(), state.temperature);
+    let mean = |factor: f64| {
+        let [cold, hot] = [t / factor, t * factor].map(|t| temperatures.clamp(t));
+        let mut energy = |t| blend.at_volume(state.tau, t, state.pressure).energy;
+        (energy(hot) - energy(cold)) / (hot - cold)
+    };
+    state.de_dt = SPANS.into_iter().map(mean).find(|&cv| cv > 0.0)?;
+    Some(state)
+}
+
+fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64, most_cv: f64) -> Result<State, Status> {
     let cold = blend.coldest(tau);
     let reaches_zero = cold.state.temperature == 0.0;
     if rules_out(cold, e) {
-        return after_failure(blend, tau, e).ok_or(Status::Inadmissible);
+        return after_failure(blend, tau, e, most_cv).ok_or(Status::Inadmissible);
     }
     if tau > LARGEST_VOLUME {
         return Err(Status::OutOfRange(Limit::LowPressure));
     } else if tau < 1.0 / LARGEST_VOLUME {
         return Err(Status::OutOfRange(Limit::HighPressure));
     }
-    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
+    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e }, most_cv);
     let Found { state, limit } = search.bracket(ROOM_TEMPERATURE);
     let Some(limit) = limit else { return Ok(state) };
     search.scan().ok_or(match (limit, cold.limit) {
@@ -99,19 +125,24 @@ fn on_isochore(blend: &mut Blend<'_>, tau: f64, e: f64) -> Result<State, Status>
 
 /// A table kept in tension fails or boils as it warms. That lets the other materials relax, so a warm
 /// cell can have less energy than a cold one. Looks for such a state, from the hot side.
-fn after_failure(blend: &mut Blend<'_>, tau: f64, e: f64) -> Option<State> {
+fn after_failure(blend: &mut Blend<'_>, tau: f64, e: f64, most_cv: f64) -> Option<State> {
     let can_fail = |part: &Part| blend.material(part).declaration().tension == Tension::Fails;
     if blend.parts.len() < 2 || !blend.parts.iter().any(can_fail) {
         return None;
     }
-    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e });
+    let mut search = Search::new(blend, Problem::EnergyOnIsochore { tau, e }, most_cv);
     let Found { state, limit } = search.bracket(BOILING_TEMPERATURE);
     limit.map_or(Some(state), |_| search.scan())
 }
 
-fn on_isobar(blend: &mut Blend<'_>, problem: Problem, start: f64) -> Result<State, Status> {
+fn on_isobar(
+    blend: &mut Blend<'_>,
+    problem: Problem,
+    start: f64,
+    most_cv: f64,
+) -> Result<State, Status> {
     let reaches_zero = blend.temperature_range().min == 0.0;
-    let mut search = Search::new(blend, problem);
+    let mut search = Search::new(blend, problem, most_cv);
     let Found { state, limit } = search.bracket(start);
     match limit {
         None => Ok(state),
@@ -127,6 +158,7 @@ pub(crate) fn floor(
     [tau, e]: [f64; 2],
     temperature: f64,
     failed: Solution,
+    most_cv: f64,
 ) -> Solution {
     let mut blend = Blend::of_parts(mixture.materials(), parts.iter().copied());
     let temperatures = blend.temperature_range();
@@ -136,7 +168,7 @@ pub(crate) fn floor(
     let coldest = temperatures.clamp(temperature);
     let mut state = blend.at_volume(tau, coldest, f64::NAN).state;
     if failed.status != Status::Inadmissible {
-        state = Search::new(&mut blend, Problem::EnergyOnIsochore { tau, e })
+        state = Search::new(&mut blend, Problem::EnergyOnIsochore { tau, e }, most_cv)
             .bracket(ROOM_TEMPERATURE)
             .state;
         if state.temperature < coldest {

@@ -29,6 +29,9 @@ const MOST_COOLING: f64 = 0.9;
 /// The share of Pτ in the energy's scale. With the tolerance, it allows for some fifty roundings of τ.
 const ELASTIC_SHARE: f64 = 0.01;
 
+/// The most that it counts on an isobar, as a multiple of the other terms.
+const MOST_ELASTIC: f64 = 10.0;
+
 /// The curve to follow, and what to meet on it.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Problem {
@@ -56,16 +59,18 @@ impl Sample {
 }
 
 /// What an energy's residual is measured against: the terms whose rounding it inherits.
-pub(crate) fn energy_scale(blend: &Blend<'_>, state: State) -> f64 {
-    // On a plateau neither term below is bounded: c_v where two materials boil together, and Pτ
-    // where a solid has failed in tension. Either would excuse any residual.
-    if state.cp() == f64::INFINITY {
-        return blend.energy_magnitude();
-    }
-    let thermal = (state.de_dt * state.temperature).abs();
+///
+/// Left unbounded, two of them would excuse any residual. Where two materials boil together c_v is
+/// enormous, so it counts up to `most_cv`. And on an isobar a solid can fail, at an enormous Pτ.
+pub(crate) fn energy_scale(blend: &Blend<'_>, state: State, most_cv: f64, is_isobar: bool) -> f64 {
+    let plain = blend.energy_magnitude() + state.de_dt.abs().min(most_cv) * state.temperature;
     // A cold solid's energy moves by P δτ with the last digits of its volume.
     let elastic = ELASTIC_SHARE * (state.pressure * state.tau).abs();
-    blend.energy_magnitude() + elastic + if thermal.is_finite() { thermal } else { 0.0 }
+    match (state.cp() == f64::INFINITY, is_isobar) {
+        (true, _) => plain,
+        (false, true) => plain + elastic.min(MOST_ELASTIC * plain),
+        (false, false) => plain + elastic,
+    }
 }
 
 /// Where a search ended: at the root if `limit` is `None`, and otherwise as near as is allowed.
@@ -79,12 +84,14 @@ pub(crate) struct Found {
 pub(crate) struct Search<'a, 'b> {
     blend: &'b mut Blend<'a>,
     problem: Problem,
+    /// See [`energy_scale`].
+    most_cv: f64,
     last: Option<State>,
 }
 
 impl<'a, 'b> Search<'a, 'b> {
-    pub fn new(blend: &'b mut Blend<'a>, problem: Problem) -> Self {
-        Self { blend, problem, last: None }
+    pub fn new(blend: &'b mut Blend<'a>, problem: Problem, most_cv: f64) -> Self {
+        Self { blend, problem, most_cv, last: None }
     }
 
     fn sample(&mut self, t: f64) -> Sample {
@@ -92,7 +99,7 @@ impl<'a, 'b> Search<'a, 'b> {
             Problem::EnergyOnIsochore { tau, e } => {
                 let point = self.blend.at_volume(tau, t, self.predicted_pressure(t));
                 let slope = point.heat_capacity;
-                let scale = energy_scale(self.blend, point.state);
+                let scale = energy_scale(self.blend, point.state, self.most_cv, false);
                 Sample {
                     state: point.state,
                     limit: point.limit,
@@ -119,7 +126,7 @@ impl<'a, 'b> Search<'a, 'b> {
                     limit,
                     residual: state.e - e,
                     slope,
-                    scale: energy_scale(self.blend, state),
+                    scale: energy_scale(self.blend, state, self.most_cv, true),
                 }
             }
         };
@@ -173,7 +180,8 @@ impl<'a, 'b> Search<'a, 'b> {
         escape: impl Fn(Limit) -> Option<bool>,
     ) -> Found {
         let mut last = self.sample(range.clamp(start));
-        let mut polishes = 0;
+        let prefers_stable = !self.is_isobar() && sign > 0.0;
+        let (mut polishes, mut unstable_root) = (0, None);
         let (mut sides, mut limits) = (Sides::default(), [None; 2]);
         let root = find_root(range, start, |t| {
             if t != last.state.temperature {
@@ -181,6 +189,13 @@ impl<'a, 'b> Search<'a, 'b> {
             }
             let escape = last.limit.and_then(&escape);
             let step = escape.map_or(-last.residual / last.slope, |_| f64::NAN);
+            // Where the energy falls through its target, a stable state lies on either side.
+            let is_unstable = prefers_stable && last.limit.is_none() && last.slope <= 0.0;
+            if is_unstable && last.is_within(TOLERANCE) {
+                unstable_root = Some(t);
+                sides.keep(false, last.residual, last.state, &self.blend.parts);
+                return Probe::Higher(f64::NAN);
+            }
             if escape.is_none() && last.is_within(TOLERANCE) {
                 polishes += 1;
                 if step.abs() <= SETTLED_STEP * t
@@ -200,13 +215,25 @@ impl<'a, 'b> Search<'a, 'b> {
             Root::At(_) => last.limit,
             _ if last.is_within(TOLERANCE) => last.limit,
             Root::Between(..) if limits == [None; 2] => {
-                return Found { state: self.blend.lever(&sides), limit: None };
+                let state = match self.problem {
+                    Problem::VolumeOnIsobar { .. } => self.blend.lever(&sides),
+                    Problem::EnergyOnIsochore { e, .. } | Problem::EnergyOnIsobar { e, .. } => {
+                        self.blend.lever_to_energy(&sides, e)
+                    }
+                };
+                return Found { state, limit: None };
             }
             Root::Between(..) => limits[0].or(limits[1]),
             Root::Below(_) => last.limit.or(Some(Limit::LowTemperature)),
             Root::Above(_) => last.limit.or(Some(Limit::HighTemperature)),
         };
-        self.forgiving_rounding(Found { state: last.state, limit })
+        match (self.forgiving_rounding(Found { state: last.state, limit }), unstable_root) {
+            (Found { limit: Some(_), .. }, Some(t)) => {
+                let Sample { state, limit, .. } = self.sample(t);
+                Found { state, limit }
+            }
+            (found, _) => found,
+        }
     }
 
     /// A root on the very edge of a range may be found just beyond it.
@@ -215,7 +242,8 @@ impl<'a, 'b> Search<'a, 'b> {
             return found;
         };
         let is_met = (found.state.tau - tau).abs() <= TOLERANCE * tau
-            && (found.state.e - e).abs() <= TOLERANCE * energy_scale(self.blend, found.state);
+            && (found.state.e - e).abs()
+                <= TOLERANCE * energy_scale(self.blend, found.state, self.most_cv, false);
         Found { limit: found.limit.filter(|_| !is_met), ..found }
     }
 

@@ -176,8 +176,16 @@ impl Solver {
             (Given::VolumeEnergy, method) => {
                 paper::solve(method, &self.paper, &self.mixture, parts, values, guess)
             }
-            _ => closures::solve(&self.mixture, parts, given, values, guess[1]),
+            _ => {
+                let most_cv = self.most_cv(parts);
+                closures::solve(&self.mixture, parts, given, values, guess[1], most_cv)
+            }
         }
+    }
+
+    /// The most heat capacity that counts in the scale of an energy's residual.
+    fn most_cv(&self, parts: &[Part]) -> f64 {
+        parts.iter().map(|part| self.profiles[part.material].most_cv()).fold(0.0, f64::max)
     }
 
     /// Solves a cell that Newton's method gave up on after `spent` evaluations, or says why it has no
@@ -193,8 +201,9 @@ impl Solver {
                 Err(more) => spent += more,
             }
         }
+        let most_cv = self.most_cv(parts);
         let mut solution =
-            closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN);
+            closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN, most_cv);
         solution.evaluations += spent;
         if let (Status::OutOfRange(_), Some(source)) = (solution.status, &self.source)
             && closures::is_inadmissible(source, parts, values)
@@ -203,7 +212,7 @@ impl Solver {
         }
         match (solution.status, self.floor) {
             (Status::Inadmissible | Status::OutOfRange(_), Some(temperature)) => {
-                closures::floor(&self.mixture, parts, values, temperature, solution)
+                closures::floor(&self.mixture, parts, values, temperature, solution, most_cv)
             }
             _ => solution,
         }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use eos_models::IdealGas;
 use eos_table::{DensityTable, Phases, ReadOptions, Table, TableKind};
 use pte_solvers::{
-    Answers, Cell, Cells, Field, Layout, MaterialField, Matrix, MatrixMut, Solution, Solver, Status,
+    Answers, Cell, Cells, Field, Given, Layout, MaterialField, Matrix, MatrixMut, Solution, Solver,
+    Status,
 };
 use rand_mt::Mt64;
 use thermo_core::{Material, MaterialState, Mixture, VolumeEos};
@@ -305,41 +306,150 @@ fn water_closes_with_air() {
     solve_all(&solver, &cells_with_air(&solver, 0.4));
 }
 
+/// Solves states of each table alone, with air, and with every set of the others. They are taken from
+/// those that the solver is said to `promise`.
+fn solve_every_state(
+    tension: bool,
+    prepare: fn(Material) -> Material,
+    promise: fn(&Mixture, &Sample) -> bool,
+) {
+    let mut random = Random(Mt64::new(4));
+    let tables = FILES.map(|name| open(name, tension));
+    let materials = tables.iter().cloned().map(Material::from).chain([air()]);
+    let solver = Solver::new(Mixture::new(materials.map(prepare)));
+    for present in (1..32).filter(|present| present % 16 != 0) {
+        let members: Vec<usize> = (0..5).filter(|k| present >> k & 1 == 1).collect();
+        let mut cells = Vec::new();
+        while cells.len() < 2000 {
+            let mut fractions = vec![0.0; 5];
+            for &k in &members {
+                fractions[k] = random.logarithmic(1e-3, 1.0).powi(1 + 3 * (cells.len() % 2) as i32);
+            }
+            let total: f64 = fractions.iter().sum();
+            fractions.iter_mut().for_each(|y| *y /= total);
+            let table = &tables[members[0]];
+            let stretch = random.logarithmic(1e-40, 1e10).max(1.0);
+            let tau = stretch / random.among(table.densities().nodes());
+            let t = random.among(table.temperatures().nodes());
+            let cell = solver
+                .mixture()
+                .at_volume(tau, t, &fractions)
+                .map(|state| (tau, state.e, fractions));
+            cells.extend(cell.ok().filter(|cell| promise(solver.mixture(), cell)));
+        }
+        solve_all(&solver, &cells);
+    }
+}
+
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
 fn every_state_of_the_tables_is_solved() {
-    let mut random = Random(Mt64::new(4));
-    for tension in [false, true] {
-        let tables = FILES.map(|name| open(name, tension));
-        let materials = tables.iter().cloned().map(Material::from).chain([air()]);
-        let solver = Solver::new(Mixture::new(materials));
-        // Each table alone, with air, and with every set of the others.
-        for present in (1..32).filter(|present| present % 16 != 0) {
-            let members: Vec<usize> = (0..5).filter(|k| present >> k & 1 == 1).collect();
-            let mut cells = Vec::new();
-            while cells.len() < 2000 {
-                let mut fractions = vec![0.0; 5];
-                for &k in &members {
-                    fractions[k] =
-                        random.logarithmic(1e-3, 1.0).powi(1 + 3 * (cells.len() % 2) as i32);
-                }
-                let total: f64 = fractions.iter().sum();
-                fractions.iter_mut().for_each(|y| *y /= total);
-                let table = &tables[members[0]];
-                let stretch = random.logarithmic(1e-40, 1e10).max(1.0);
-                let tau = stretch / random.among(table.densities().nodes());
-                let t = random.among(table.temperatures().nodes());
-                let Ok(state) = solver.mixture().at_volume(tau, t, &fractions) else {
-                    continue;
-                };
-                // Where one cold solid fails and lets another relax, a state can lie below the
-                // zero-temperature curve, and is then not promised.
-                let can_relax = tension && t < 1200.0 && members.len() > 1 && fractions[4] == 0.0;
-                if !can_relax || solver.mixture().is_admissible(tau, state.e, &fractions).unwrap() {
-                    cells.push((tau, state.e, fractions));
+    solve_every_state(false, |table| table, |_, _| true);
+    solve_every_state(true, |table| table.extended(None).unwrap(), |_, _| true);
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn in_tension_without_extension_every_admissible_state_is_solved() {
+    solve_every_state(
+        true,
+        |table| table,
+        |mixture, (tau, e, fractions)| mixture.is_admissible(*tau, *e, fractions).unwrap(),
+    );
+}
+
+/// Closes states of `material` from their pressure and energy.
+fn assert_closes_on_isobars(material: Material, volumes: [f64; 2], temperatures: [f64; 2]) {
+    let (solver, mut random) =
+        (Solver::new(Mixture::new([material.clone()])), Random(Mt64::new(6)));
+    for _ in 0..3000 {
+        let tau = random.logarithmic(volumes[0], volumes[1]);
+        let state =
+            material.at_volume(tau, random.logarithmic(temperatures[0], temperatures[1])).unwrap();
+        let found =
+            solver.solve(Cell::given(Given::PressureEnergy, state.pressure, state.e, &[1.0]));
+        assert!(found.status.is_ok() && found.cv > 0.0, "{state:?} {found:?}");
+        let back = material.at_volume(found.tau, found.temperature).unwrap();
+        assert!((back.e - state.e).abs() < 1e-9 * (1.0 + state.e.abs()), "{state:?} {back:?}");
+        let rounding = 1e-9 * state.pressure + 1e-12 * back.isothermal_bulk_modulus();
+        assert!((back.pressure - state.pressure).abs() <= rounding, "{state:?} {back:?}");
+    }
+}
+
+#[test]
+fn pressure_and_energy_close_in_and_near_a_dome() {
+    assert_closes_on_isobars(van_der_waals(1.0, 1.0), [0.4, 20.0], [0.6, 1.05]);
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn pressure_and_energy_close_in_and_near_real_domes() {
+    for (name, volumes, temperatures) in [
+        (FILES[0], [0.11, 10.0], [1500.0, 9000.0]),
+        (FILES[1], [0.37, 30.0], [1500.0, 9000.0]),
+        (FILES[2], [0.12, 10.0], [1500.0, 12000.0]),
+        (FILES[3], [1.0, 100.0], [300.0, 800.0]),
+        ("SS08_water.txt", [1.0, 1000.0], [200.0, 800.0]),
+    ] {
+        assert_closes_on_isobars(open(name, false).into(), volumes, temperatures);
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn stray_energies_of_ice_do_not_spread_through_the_dome() {
+    // One of the file's nodes at 260 K.
+    let solver = Solver::new(Mixture::new([open("SS08_water.txt", false).into()]));
+    let found = solve(&solver, &(1.0 / 0.00811130993, 0.2722705, vec![1.0]));
+    assert_close(found.temperature, 260.0, 1e-3);
+    assert!(found.cv > 0.0 && found.sound_speed > 0.0);
+}
+
+#[test]
+fn small_tables_of_noise_get_a_reason_or_a_stable_answer() {
+    let mut random = Random(Mt64::new(7));
+    let mut solved = 0;
+    for trial in 0..300 {
+        let mut table = || -> Material {
+            let mut axis = |top: f64| {
+                let count = 2 + random.0.next_u32() % 7;
+                (0..count)
+                    .map(|i| top * (f64::from(i) + 0.1 * f64::from(trial % 2)) / f64::from(count))
+                    .collect::<Vec<_>>()
+            };
+            let (rho, t) = (axis(2.8), axis(1.5));
+            let noise = random.logarithmic(1e-2, 1e2);
+            let mut noisy = |value: f64| value + noise * (random.share() - 0.5);
+            let nodes = t.iter().flat_map(|&t| rho.iter().map(move |&rho| (rho, t)));
+            let state = |(rho, t): (f64, f64)| {
+                (noisy(8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho), noisy(4.0 * t - 3.0 * rho))
+            };
+            let (p, e) = nodes.map(state).unzip();
+            let phases = if trial % 4 < 2 { Phases::Equilibrium } else { Phases::Tension };
+            DensityTable::new(rho, t, p, e, phases).unwrap().into()
+        };
+        let solver = Solver::new(Mixture::new([table(), table(), gas(3.5, 2.5)]));
+        for fractions in [[1.0, 0.0, 0.0], [0.5, 0.5, 0.0], [0.5, 0.4, 0.1]].repeat(5) {
+            let (tau, t) = (random.logarithmic(0.4, 30.0), random.logarithmic(0.05, 1.0));
+            let Ok(state) = solver.mixture().at_volume(tau, t, &fractions) else { continue };
+            for (given, first) in
+                [(Given::VolumeEnergy, tau), (Given::PressureEnergy, state.pressure)]
+            {
+                let found = solver.solve(Cell::given(given, first, state.e, &fractions));
+                assert!(
+                    !["not_converged", "invalid"].contains(&found.status.name()),
+                    "{trial} {state:?}"
+                );
+                if found.status.is_ok() {
+                    assert!(found.cv > 0.0, "{trial} {state:?} {found:?}");
+                    assert!(
+                        (found.e - state.e).abs() < 1e-8 * (10.0 + state.e.abs()),
+                        "{trial} {state:?} {found:?}"
+                    );
+                    solved += 1;
                 }
             }
-            solve_all(&solver, &cells);
         }
     }
+    assert!(solved > 3000, "{solved}");
 }

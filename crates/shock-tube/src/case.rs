@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use pte_closure::{Cell, Closure, Given, Primitive};
 use serde::Deserialize;
 
-use crate::flow::GHOSTS;
+use crate::grid::{GHOSTS, Grid};
 
 /// The work grows as the square of the cells, so this many already take days.
 const MAX_CELLS: usize = 10_000_000;
@@ -46,13 +46,6 @@ struct Side {
     density: Option<f64>,
     #[serde(default)]
     velocity: f64,
-}
-
-/// Equal cells from 0 to `length`.
-#[derive(Clone, Copy)]
-pub struct Grid {
-    pub cells: usize,
-    pub length: f64,
 }
 
 impl Case {
@@ -121,15 +114,5 @@ impl Side {
         let (mut masses, mut momentum) = (vec![0.0; names.len()], [0.0]);
         let state = primitive.conserved(&mut masses, &mut momentum)?;
         Ok([state.partial_densities, state.momentum, &[state.total_energy]].concat())
-    }
-}
-
-impl Grid {
-    pub fn spacing(self) -> f64 {
-        self.length / self.cells as f64
-    }
-
-    pub fn centre(self, cell: usize) -> f64 {
-        (cell as f64 + 0.5) * self.spacing()
     }
 }

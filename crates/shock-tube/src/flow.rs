@@ -4,19 +4,18 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use pte_closure::{
-    Answers, Cells, Closure, Conserved, Field, Layout, LimiterError, MaterialField, MatrixMut,
-    Status,
+    Answers, Cells, Closure, Conserved, Field, Invalid, Layout, LimiterError, MaterialField,
+    MatrixMut, Status,
 };
 
-use crate::case::Grid;
 use crate::flux::{FLOW_VARIABLES, hllc, reconstruct};
+use crate::grid::{GHOSTS, Grid};
 use crate::ranks::Ranks;
 use crate::rows::Rows;
 use crate::snapshot::{Snapshot, Tally};
 
-/// The cells at each end that copy a neighbour's. They are closed here too: an answer has the same
-/// bits in any batch, so only conserved variables need to be sent.
-pub const GHOSTS: usize = 3;
+/// A step that still fails at a thousandth of its length fails for another reason.
+const MOST_HALVINGS: u32 = 10;
 
 /// The flow on one rank. Face `i` is on the left of cell `i`.
 pub struct Flow<'a> {
@@ -32,6 +31,8 @@ pub struct Flow<'a> {
     pressure: Vec<f64>,
     temperature: Vec<f64>,
     sound_speed: Vec<f64>,
+    /// The speed for the waves and the time step. The equilibrium one vanishes in a dome or a failed solid.
+    frozen_speed: Vec<f64>,
     volume_fractions: Rows,
     statuses: Vec<Status>,
     evaluations: Vec<u32>,
@@ -46,6 +47,20 @@ pub struct Flow<'a> {
     inflow: Rows,
     tally: Tally,
 }
+
+/// What a step changes, so that it can be taken again.
+struct Checkpoint {
+    state: Rows,
+    primitives: Rows,
+    inflow: Rows,
+    guesses: [Vec<f64>; 2],
+    tally: Tally,
+}
+
+/// A cell has left the admissible set, which a shorter step may mend.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct TooLong(String);
 
 impl<'a> Flow<'a> {
     /// `initial` gives the conserved variables at a position.
@@ -76,6 +91,7 @@ impl<'a> Flow<'a> {
             pressure: vec![f64::NAN; len],
             temperature: vec![f64::NAN; len],
             sound_speed: vec![f64::NAN; len],
+            frozen_speed: vec![f64::NAN; len],
             volume_fractions: Rows::new(len, materials),
             statuses: vec![Status::default(); len],
             evaluations: vec![0; len],
@@ -104,22 +120,71 @@ impl<'a> Flow<'a> {
         Ok(())
     }
 
-    /// One step of Heun's method, no longer than `longest`. Its result is the mean of two admissible
-    /// states, and so admissible.
+    /// One step, no longer than `longest`.
+    ///
+    /// The first-order update is admissible only if the step is short enough for the waves that it makes,
+    /// and those of the second stage are not known beforehand. So a step that fails is taken again, halved.
     fn step(&mut self, longest: f64, cfl: f64) -> Result<f64> {
-        let start = self.state.clone();
+        let start = self.checkpoint();
         let fastest = self.ranks.max(self.find_fluxes());
-        let dt = longest.min(cfl * self.grid.spacing() / fastest);
-        self.advance(dt)?;
-        self.close()?;
+        let mut dt = longest.min(cfl * self.grid.spacing() / fastest);
+        for _ in 0..MOST_HALVINGS {
+            match self.heun(&start.state, dt) {
+                Err(error) if error.is::<TooLong>() => self.restore(&start),
+                outcome => return outcome.map(|()| dt),
+            }
+            self.find_fluxes();
+            dt *= 0.5;
+        }
+        self.heun(&start.state, dt).map(|()| dt)
+    }
+
+    /// Heun's method, from the fluxes of `start`. Its result is the mean of two admissible states, and so
+    /// admissible.
+    fn heun(&mut self, start: &Rows, dt: f64) -> Result<()> {
+        let advanced = self.advance(dt);
+        self.agree(advanced)?;
+        let closed = self.close();
+        self.agree(closed)?;
 
         self.find_fluxes();
-        self.advance(dt)?;
+        let advanced = self.advance(dt);
+        self.agree(advanced)?;
         for (value, start) in self.state.numbers.iter_mut().zip(&start.numbers) {
             *value = 0.5 * (*value + start);
         }
-        self.close()?;
-        Ok(dt)
+        let closed = self.close();
+        self.agree(closed)
+    }
+
+    /// Fails on every rank if the step was too long on any.
+    fn agree(&self, outcome: Result<()>) -> Result<()> {
+        if outcome.as_ref().is_err_and(|error| !error.is::<TooLong>()) {
+            return outcome;
+        }
+        if self.ranks.max(f64::from(outcome.is_err())) > 0.0 {
+            outcome?;
+            bail!(TooLong("the step was too long on another rank".into()));
+        }
+        Ok(())
+    }
+
+    fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            state: self.state.clone(),
+            primitives: self.primitives.clone(),
+            inflow: self.inflow.clone(),
+            guesses: [self.pressure.clone(), self.temperature.clone()],
+            tally: self.tally,
+        }
+    }
+
+    fn restore(&mut self, start: &Checkpoint) {
+        self.state.clone_from(&start.state);
+        self.primitives.clone_from(&start.primitives);
+        self.inflow.clone_from(&start.inflow);
+        [self.pressure, self.temperature] = start.guesses.clone();
+        self.tally = Tally { halvings: self.tally.halvings + 1, ..start.tally };
     }
 
     /// Closes every cell in one batch, from its last answer.
@@ -138,14 +203,20 @@ impl<'a> Flow<'a> {
             .with(Field::Temperature, &mut self.temperature)
             .as_guess()
             .with(Field::SoundSpeed, &mut self.sound_speed)
+            .with(Field::FrozenSoundSpeed, &mut self.frozen_speed)
             .with_materials(MaterialField::VolumeFraction, alpha)
             .with_statuses(&mut self.statuses)
             .with_evaluations(&mut self.evaluations);
         self.closure.solve_batch(cells, answers)?;
 
         for i in self.owned() {
-            if !self.statuses[i].is_ok() {
-                bail!("{}: {}", self.describe(i), self.statuses[i]);
+            let fault = || format!("{}: {}", self.describe(i), self.statuses[i]);
+            match self.statuses[i] {
+                Status::Ok => {}
+                Status::Inadmissible | Status::Invalid(Invalid::NegativeFraction) => {
+                    bail!(TooLong(fault()))
+                }
+                _ => bail!(fault()),
             }
             self.tally.closures += 1;
             self.tally.evaluations += u64::from(self.evaluations[i]);
@@ -156,7 +227,7 @@ impl<'a> Flow<'a> {
             let rho_e = cell.total_energy - 0.5 * cell.momentum[0] * u;
             let (masses, rest) = self.primitives[i].split_at_mut(materials);
             masses.copy_from_slice(cell.partial_densities);
-            rest.copy_from_slice(&[u, self.pressure[i], rho_e, self.sound_speed[i]]);
+            rest.copy_from_slice(&[u, self.pressure[i], rho_e, self.frozen_speed[i]]);
         }
         Ok(())
     }
@@ -204,8 +275,8 @@ impl<'a> Flow<'a> {
             for (k, value) in self.state[i].iter_mut().enumerate() {
                 *value += ratio * (left[k] - right[k]);
             }
-            let allowed = self.limit(i, ratio, &mut scratch).with_context(|| {
-                format!("first order failed, which a lower `cfl` may mend, in {}", self.describe(i))
+            let allowed = self.limit(i, ratio, &mut scratch).map_err(|cause| {
+                TooLong(format!("first order failed in {}: {cause}", self.describe(i)))
             })?;
             for (share, allowed) in self.shares[i..].iter_mut().zip(allowed) {
                 *share = share.min(allowed);
@@ -282,6 +353,7 @@ impl<'a> Flow<'a> {
             },
             tally: Tally {
                 steps: self.tally.steps,
+                halvings: self.tally.halvings,
                 closures: self.ranks.sum(self.tally.closures),
                 evaluations: self.ranks.sum(self.tally.evaluations),
                 limited_faces: self.ranks.sum(self.tally.limited_faces),
@@ -312,3 +384,5 @@ fn conserved(row: &[f64]) -> Conserved<'_> {
 
 #[cfg(all(test, not(feature = "mpi")))]
 mod tests;
+#[cfg(all(test, not(feature = "mpi")))]
+mod wild;

@@ -8,6 +8,7 @@
 mod case;
 mod flow;
 mod flux;
+mod grid;
 mod plot;
 #[cfg_attr(feature = "mpi", path = "ranks/mpi.rs")]
 #[cfg_attr(not(feature = "mpi"), path = "ranks/single.rs")]

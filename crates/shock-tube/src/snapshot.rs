@@ -2,13 +2,14 @@
 
 use std::fmt::Write;
 
-use crate::case::Grid;
+use crate::grid::Grid;
 use crate::rows::Rows;
 
 /// What a run did. Ghost cells do not count, so it is the same on any number of ranks.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub steps: u64,
+    pub halvings: u64,
     pub closures: u64,
     pub evaluations: u64,
     pub limited_faces: u64,
@@ -25,6 +26,15 @@ pub struct Snapshot {
     /// Its rows add up to what has come in through the ends.
     pub inflow: Rows,
     pub tally: Tally,
+}
+
+/// The totals of one conserved variable.
+pub struct Balance {
+    start: f64,
+    inflow: f64,
+    end: f64,
+    /// What the three leave unexplained, as a share of the largest.
+    pub imbalance: f64,
 }
 
 impl Snapshot {
@@ -60,12 +70,25 @@ impl Snapshot {
         text
     }
 
+    /// The balance of conserved variable `k` since `start`.
+    pub fn balance(&self, start: &Self, k: usize) -> Balance {
+        let dx = self.grid.spacing();
+        let (mut totals, mut magnitude) = ([0.0; 3], f64::MIN_POSITIVE);
+        let terms = [(&start.state, dx), (&self.inflow, 1.0), (&self.state, dx)];
+        for (total, (rows, weight)) in totals.iter_mut().zip(terms) {
+            *total = weight * rows.values(k).sum::<f64>();
+            magnitude = magnitude.max(weight * rows.values(k).map(f64::abs).sum::<f64>());
+        }
+        let [start, inflow, end] = totals;
+        Balance { start, inflow, end, imbalance: (end - start - inflow) / magnitude }
+    }
+
     /// The work done since `start`, and how well each variable was conserved.
     pub fn report(&self, start: &Self, materials: &[String]) -> String {
-        let Tally { steps, closures, evaluations, limited_faces } = self.tally;
+        let Tally { steps, halvings, closures, evaluations, limited_faces } = self.tally;
         let mut text = format!(
             "{} cells, {steps} steps, {closures} closures, all ok, {:.2} evaluations each, \
-             {limited_faces} fluxes limited\n{:<20}{:>15}{:>15}{:>15}{:>11}\n",
+             {limited_faces} fluxes limited, {halvings} halvings of a step\n{:<20}{:>15}{:>15}{:>15}{:>11}\n",
             self.grid.cells,
             evaluations as f64 / closures as f64,
             "total",
@@ -74,16 +97,8 @@ impl Snapshot {
             "end",
             "imbalance",
         );
-        let dx = self.grid.spacing();
         for (k, name) in conserved_names(materials).iter().enumerate() {
-            let (mut totals, mut magnitude) = ([0.0; 3], f64::MIN_POSITIVE);
-            let terms = [(&start.state, dx), (&self.inflow, 1.0), (&self.state, dx)];
-            for (total, (rows, weight)) in totals.iter_mut().zip(terms) {
-                *total = weight * rows.values(k).sum::<f64>();
-                magnitude = magnitude.max(weight * rows.values(k).map(f64::abs).sum::<f64>());
-            }
-            let [start, inflow, end] = totals;
-            let imbalance = (end - start - inflow) / magnitude;
+            let Balance { start, inflow, end, imbalance } = self.balance(start, k);
             let _ = writeln!(
                 text,
                 "{name:<20}{start:>15.6e}{inflow:>15.6e}{end:>15.6e}{imbalance:>11.1e}"

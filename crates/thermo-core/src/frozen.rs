@@ -11,11 +11,20 @@ impl Material {
     #[doc(hidden)]
     #[inline]
     pub fn frozen_speed_squared(&self, state: &State) -> f64 {
+        if let Some(law) = self.declaration().gas_law {
+            // A trace of stiffened gas can be so expanded that its c_v cancels to nothing.
+            let packing = state.tau / (state.tau - law.covolume);
+            let ratio = 1.0 + law.gas_constant / law.cv;
+            return ratio * law.gas_constant * state.temperature * packing * packing;
+        }
         let own = state.sound_speed_squared();
         let Form::Volume(eos) = self.form() else { return own };
         let is_on_plateau = state.dp_dtau.abs() < PLATEAU_SLOPE;
         if is_on_plateau || state.pressure < 0.0 && self.is_beyond_range(state) {
-            of_phases(eos, state).unwrap_or_else(|| intact(eos, state.temperature).max(own))
+            let frozen =
+                of_phases(eos, state).unwrap_or_else(|| intact(eos, state.temperature).max(own));
+            // Data that are flat even at the reference volume leave only the thermal speed.
+            if frozen > 0.0 { frozen } else { state.cv().abs() * state.temperature }
         } else {
             own
         }

@@ -11,6 +11,7 @@ use super::phases::Phases;
 use super::report::{Repair, StabilityReport, record};
 use super::rising::make_rising;
 use super::sheet::{Level, Sheet, blend, interpolate};
+use super::strays::replace_strays;
 use super::surface::{Span, Surface};
 use crate::{Axis, TableError};
 
@@ -50,6 +51,7 @@ impl Draft {
     pub fn build(mut self, phases: Phases) -> Result<Built, TableError> {
         self.lift_empty_isotherm();
         let (loops, dome) = self.find_plateaus();
+        dome.iter().for_each(|dome| self.replace_strays(dome));
         self.level_loops(&loops);
         self.repair_energies(&loops, dome.as_ref());
         let critical_temperature = dome.as_ref().and_then(|dome| self.close(dome));
@@ -112,6 +114,17 @@ impl Draft {
             record(&mut self.report.repairs, Repair::VacuumAdded, [0.0; 2], [t; 2], 0.0);
         }
         (loops, dome)
+    }
+
+    fn replace_strays(&mut self, dome: &Dome) {
+        let axes = [&self.densities[..], &self.temperatures];
+        for (j, plateau) in (dome.first_row..).zip(&dome.plateaus) {
+            for (i, change) in
+                replace_strays(axes, &self.pressure, self.energy.row_mut(j), j, plateau)
+            {
+                self.report.note_change(Repair::StrayEnergy, axes[0][i], axes[1][j], change);
+            }
+        }
     }
 
     /// Gives the nodes of each lesser loop its pressure and the lever rule's energy.

@@ -9,6 +9,7 @@ mod phases;
 mod report;
 mod rising;
 mod sheet;
+mod strays;
 mod surface;
 
 use std::{fmt, sync::Arc};

@@ -72,6 +72,8 @@ pub enum Repair {
     /// Isotherms whose tension ends before the spinodal, where the energy would exceed that of the
     /// next isotherm. The size is the tension lost.
     ShorterTension,
+    /// Nodes of the metastable liquid whose energy was far from its neighbours', put on their line.
+    StrayEnergy,
 }
 
 /// Adds one place to the finding of its kind. Findings stay in the order of their kinds.
@@ -162,6 +164,7 @@ impl fmt::Display for Repair {
             Self::VacuumPressure => "nodes at zero density given P = 0",
             Self::VacuumAdded => "nodes added at zero density",
             Self::ShorterTension => "isotherms whose tension (-P) ends before the spinodal",
+            Self::StrayEnergy => "metastable nodes whose stray e was replaced",
         })
     }
 }

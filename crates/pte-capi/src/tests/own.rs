@@ -32,6 +32,7 @@ enum Fault {
 struct Helium {
     eos: pte_eos,
     failing: Range<f64>,
+    failing_x: Range<f64>,
     is_extended: bool,
     fault: Fault,
     longest_call: AtomicUsize,
@@ -63,7 +64,7 @@ unsafe extern "C" fn evaluate(
         let value = HELIUM_R * t / x;
         let mut point = [value, HELIUM_CV * t, -value / x, HELIUM_R / x, 0.0, HELIUM_CV];
         match helium.fault {
-            _ if !helium.failing.contains(&t) => {}
+            _ if !helium.failing.contains(&t) && !helium.failing_x.contains(&x) => {}
             Fault::Code => return 1,
             Fault::Nan => point[1] = f64::NAN,
             Fault::NanSlope => point[4] = f64::NAN,
@@ -246,6 +247,27 @@ fn an_extended_callback_is_never_asked_beyond_its_ranges() {
             );
         }
         assert_eq!(helium.bad_arguments.load(Relaxed), 0);
+    }
+}
+
+#[test]
+fn a_failure_at_some_volumes_or_pressures_costs_only_the_cells_there() {
+    let cells: Vec<_> = cells().into_iter().step_by(5).collect();
+    let top = f64::INFINITY;
+    for (eos, bands) in forms()
+        .into_iter()
+        .zip([[0.0..0.2, 0.4..0.6, 2.0..top], [0.0..1.005e6, 2.005e6..4.005e6, 8.005e6..top]])
+    {
+        for failing_x in bands {
+            let helium = Helium { eos, failing_x, ..Helium::default() };
+            for (cell, status) in cells.iter().zip(statuses(&helium.with_air().unwrap(), &cells)) {
+                let x =
+                    if eos.given == PTE_GIVEN_P_T { cell.p } else { HELIUM_R * cell.t / cell.p };
+                let (fails, is_ok) = (helium.failing_x.contains(&x), status == PTE_OK);
+                assert!(fails != is_ok, "{cell:?}: {status}");
+                assert_ne!(status, PTE_INADMISSIBLE, "{cell:?}");
+            }
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub(crate) fn solve(
 ) -> Result<Solution, u32> {
     let target = Target { tau, e };
     if let Some(joint) = mixture.joint() {
-        let plan = Plan::joint(&profiles[0]);
+        let plan = Plan::joint(&profiles[0], parts.iter().map(|part| &profiles[part.material]));
         let start = start(plan, profiles, parts, target, guess);
         return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
     }

@@ -1,6 +1,7 @@
 //! What is worked out once for a material, and once for a set of materials present.
 
 use thermo_core::kernel::{Blend, Form, HUGE, ROOM_TEMPERATURE, VolumeKernel};
+use thermo_core::math::larger;
 use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd, VolumeEos};
 
 use super::seeds::Seeds;
@@ -13,6 +14,10 @@ const FLOOR_MARGIN: f64 = 0.01;
 
 /// Newton's method can circle the edge of a vapour dome for ever, so it gives up sooner there.
 const PATIENCE_WITH_DOME: f64 = 0.5 * PATIENCE;
+
+/// A mixture's c_v counts in the scale of its energy up to this many times a material's own at room
+/// temperature. More comes from a latent heat, which adds nothing to the rounding of e.
+const MOST_CV_RATIO: f64 = 100.0;
 
 /// What Newton's method needs to know of one material.
 pub(crate) struct Profile {
@@ -40,9 +45,16 @@ impl Profile {
                     _ => FLOOR_MARGIN * (pressures.max - pressures.min),
                 };
                 let floor = if range.min > 0.0 { 0.0 } else { range.min.max(-HUGE) - margin };
+                let cv = eos.at_pressure(pressures.clamp(1.0), t).de_dt.abs();
                 Self {
-                    bounds: Bounds { pressures, temperatures, floor, patience: PATIENCE },
-                    cv: eos.at_pressure(pressures.clamp(1.0), t).de_dt.abs(),
+                    bounds: Bounds {
+                        pressures,
+                        temperatures,
+                        floor,
+                        patience: PATIENCE,
+                        most_cv: MOST_CV_RATIO * cv,
+                    },
+                    cv,
                     gas_law: declared.gas_law,
                     seeds: None,
                     has_closed_temperature: false,
@@ -59,6 +71,7 @@ impl Profile {
                         temperatures,
                         floor,
                         patience,
+                        most_cv: MOST_CV_RATIO * reference.de_dt.abs(),
                     },
                     cv: reference.de_dt.abs(),
                     gas_law: None,
@@ -119,10 +132,11 @@ impl Plan {
         pressures.min <= pressures.max && temperatures.min <= temperatures.max
     }
 
-    /// For tables on one grid, which all have the profile `any`.
+    /// For tables on one grid, which differ only in their heat capacities.
     #[inline]
-    pub fn joint(any: &Profile) -> Self {
-        Self { bounds: any.bounds, kind: Kind::Direct }
+    pub fn joint<'a>(any: &Profile, present: impl Iterator<Item = &'a Profile>) -> Self {
+        let most_cv = present.fold(0.0, |most, profile| larger(most, profile.bounds.most_cv));
+        Self { bounds: Bounds { most_cv, ..any.bounds }, kind: Kind::Direct }
     }
 }
 
@@ -131,6 +145,10 @@ impl Profile {
     #[inline(always)]
     pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], last: f64) -> f64 {
         self.seeds.as_ref().map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, last))
+    }
+
+    pub fn most_cv(&self) -> f64 {
+        self.bounds.most_cv
     }
 
     #[inline(always)]

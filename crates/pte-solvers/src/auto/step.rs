@@ -25,9 +25,6 @@ const GUESSED_TEMPERATURES: Interval = Interval::new(1e-9, 1e9);
 /// Pτ/(c_v T) at a start without a guess: somewhat below a gas's 0.3 to 0.7, as climbing is the safer way.
 const STARTING_WORK: f64 = 0.15;
 
-/// No single phase has βT above this. More shows a plateau besides the pivot's.
-const MOST_EXPANSION: f64 = 1e6;
-
 /// The most evaluations that are made within the tolerance, for a pressure that will not settle.
 const MOST_POLISHES: f64 = 2.0;
 
@@ -40,6 +37,8 @@ pub(super) struct Bounds {
     pub floor: f64,
     /// The most evaluations.
     pub patience: f64,
+    /// The most heat capacity that counts in the scale of the energy's residual.
+    pub most_cv: f64,
 }
 
 impl Bounds {
@@ -48,6 +47,7 @@ impl Bounds {
         temperatures: Interval::POSITIVE,
         floor: -HUGE,
         patience: PATIENCE,
+        most_cv: 0.0,
     };
 
     #[inline(always)]
@@ -62,6 +62,7 @@ impl Bounds {
             temperatures: self.temperatures.intersect(other.temperatures),
             floor: larger(self.floor, other.floor),
             patience: smaller(self.patience, other.patience),
+            most_cv: larger(self.most_cv, other.most_cv),
         }
     }
 }
@@ -191,17 +192,14 @@ pub(super) fn advance(
     let q = (depsilon_dt * volume - dtau_dt * energy) * per_determinant;
     let dp = at.pivot.map_or(q, |pivot| (pivot.pressure - p) + pivot.dp_dt * dt + q);
 
-    let energy_scale = at.tangent.e_magnitude + depsilon_dt.abs() * t;
+    let energy_scale = at.tangent.e_magnitude + smaller(depsilon_dt.abs(), bounds.most_cv) * t;
     let residuals_within = |tolerance: f64| {
         ((target.tau - at.tangent.tau).abs() <= tolerance * target.tau)
             & ((target.e - at.tangent.e).abs() <= tolerance * energy_scale)
     };
-    // A plateau besides the pivot's makes the expansion, and with it the energy's scale, unbounded.
-    let is_scaled = at.pivot.is_none() | (dtau_dt.abs() * t <= MOST_EXPANSION * target.tau);
     let is_met = residuals_within(TOLERANCE)
         & (at.tangent.disagreement <= 0.0)
-        & (energy_scale < f64::INFINITY)
-        & is_scaled;
+        & (energy_scale < f64::INFINITY);
     // A trace of gas can set the pressure without showing in the residuals, so go on until it is still.
     let is_still = (dp.abs() <= SETTLED_STEP * p.abs()) & (dt.abs() <= SETTLED_STEP * t);
     let is_rounding = at.pivot.is_none() & residuals_within(ROUNDING);
@@ -215,7 +213,11 @@ pub(super) fn advance(
     let evaluations = iterate.evaluations + 1.0;
     let phase = if is_near { phase::RUNNING } else { phase::FAR };
     let phase = if evaluations >= bounds.patience { phase::ABANDONED } else { phase };
-    let phase = if is_converged { phase::CONVERGED } else { phase };
+    // c_v is the determinant over ∂τ/∂q. Where a table makes it negative, the search looks for a stable state.
+    let is_stable =
+        if dtau_dq == 0.0 { depsilon_dt > 0.0 } else { per_determinant * dtau_dq > 0.0 };
+    let ending = if is_stable { phase::CONVERGED } else { phase::ABANDONED };
+    let phase = if is_converged { ending } else { phase };
     let is_frozen = iterate.is_finished();
     let moves = !is_frozen & (phase == phase::RUNNING);
     let next = Iterate {
@@ -234,6 +236,7 @@ pub(super) fn confirms(state: State, target: Target) -> bool {
     let energy_scale = state.e.abs() + state.de_dt * state.temperature;
     ((state.e - target.e).abs() <= TOLERANCE * energy_scale)
         & (state.temperature > 0.0)
+        & (state.de_dt > 0.0)
         & (state.pressure.abs() < HUGE)
         & (energy_scale < f64::INFINITY)
 }

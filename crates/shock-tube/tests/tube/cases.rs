@@ -178,3 +178,31 @@ fn the_limiter_carries_gases_that_fly_apart_into_a_vacuum() {
     assert!(results.count("fluxes limited") > 0.0);
     assert!(results.column("density")[100] < 1e-3);
 }
+
+#[test]
+fn plates_that_are_pulled_apart_fail_at_the_weaker_ones_strength() {
+    let results = Case::new("spall", &[]).run(CELLS, 1);
+    let least = results.column("P").into_iter().fold(0.0, f64::min);
+    assert!((-2.0..=-1.2).contains(&least), "{least}");
+    // The aluminium is at its strength where it has opened.
+    let (density, pressure) = (results.column("density"), results.column("P"));
+    let thinnest = (0..CELLS).min_by(|&a, &b| density[a].total_cmp(&density[b])).unwrap();
+    assert!(density[thinnest] < 2.0 && (pressure[thinnest] + 1.2).abs() < 1e-5);
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn every_reference_flow_runs_to_its_end() {
+    let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
+    let files = std::fs::read_dir(std::path::Path::new(&data).join("flows")).unwrap();
+    let paths: Vec<_> = files
+        .flatten()
+        .map(|file| file.path())
+        .filter(|path| !path.ends_with("materials.toml"))
+        .collect();
+    assert!(paths.len() >= 13);
+    for path in paths {
+        let results = Case::at(&path).run(400, 1);
+        assert_sound(&path.display().to_string(), &results);
+    }
+}

@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 
 use tempfile::TempDir;
 
-pub const CASES: [&str; 4] = ["sod", "helium-air", "water-air", "copper-air"];
+pub const CASES: [&str; 5] = ["sod", "helium-air", "water-air", "copper-air", "spall"];
 
 /// The grid of the checks: the shipped one, or a coarser one that is quick unoptimised.
 pub const CELLS: usize = if cfg!(debug_assertions) { 200 } else { 800 };
@@ -44,11 +44,17 @@ impl Case {
         Self { folder, path }
     }
 
+    /// A case file where it lies.
+    pub fn at(path: &Path) -> Self {
+        Self { folder: TempDir::new().unwrap(), path: path.to_owned() }
+    }
+
     /// Runs it, which must succeed.
     pub fn run(&self, cells: usize, ranks: usize) -> Results {
         let output = self.launch(ranks, &["--cells", &cells.to_string()]);
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-        let read = |extension| fs::read_to_string(self.path.with_extension(extension)).unwrap();
+        let written = self.folder.path().join(self.path.file_name().unwrap());
+        let read = |extension| fs::read_to_string(written.with_extension(extension)).unwrap();
         let report = String::from_utf8(output.stdout).unwrap();
         Results { report, csv: read("csv"), svg: read("svg") }
     }
@@ -84,7 +90,7 @@ impl Case {
         // Jobs that start together would race to make one temporary folder.
         command.args(options.split(' ')).env("TMPDIR", self.folder.path());
         #[cfg(unix)]
-        if std::os::unix::fs::MetadataExt::uid(&self.path.metadata().unwrap()) == 0 {
+        if std::os::unix::fs::MetadataExt::uid(&self.folder.path().metadata().unwrap()) == 0 {
             command.arg("--allow-run-as-root");
         }
         command
@@ -104,11 +110,11 @@ impl Results {
         before.split_whitespace().next_back().unwrap().parse().unwrap()
     }
 
-    /// The largest imbalance that the report gives, of the two masses, the momentum and the energy.
+    /// The largest imbalance that the report gives, of the masses, the momentum and the energy.
     pub fn worst_imbalance(&self) -> f64 {
         let last = |line: &str| line.rsplit(' ').next().unwrap().parse::<f64>().unwrap().abs();
         let imbalances: Vec<_> = self.report.lines().skip(2).map(last).collect();
-        assert_eq!(imbalances.len(), 4);
+        assert!(imbalances.len() >= 4);
         imbalances.into_iter().max_by(f64::total_cmp).unwrap()
     }
 }

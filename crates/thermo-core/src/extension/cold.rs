@@ -14,9 +14,6 @@ use super::polyline::Polyline;
 use crate::math::ln;
 use crate::{Saturation, VolumeState};
 
-/// The share of T_m over which the latent heat is given up.
-const LATENT_SHARE: f64 = 0.05;
-
 /// Q's share of the slope of the isotherm's convex hull. The rest keeps e_c below it between samples.
 const SLOPE_SHARE: f64 = 0.98;
 
@@ -26,6 +23,8 @@ const SAMPLES_OF_MARGIN: usize = 2;
 pub(super) struct Cold {
     /// T_m.
     t: f64,
+    /// The share of T_m over which the latent heat is given up.
+    latent_share: f64,
     /// Q.
     pressure: Polyline,
     /// e_c at the dense end of each of Q's segments.
@@ -34,7 +33,7 @@ pub(super) struct Cold {
 }
 
 impl Cold {
-    pub fn new(isotherms: &Isotherms, t: f64) -> Result<Self, ExtensionError> {
+    pub fn new(isotherms: &Isotherms, t: f64, latent_share: f64) -> Result<Self, ExtensionError> {
         let (samples, heat_capacities) = isotherms.sample(t);
         let cv = typical(heat_capacities);
         if cv == 0.0 || samples.len() < 2 {
@@ -56,7 +55,7 @@ impl Cold {
 
         // Sums run outwards from the minimum, where the energies are least and matter most.
         let lowest = hull.partition_point(|&p| p <= 0.0);
-        let mut cold = Self { t, pressure, energies: vec![0.0; points.len()], cv };
+        let mut cold = Self { t, latent_share, pressure, energies: vec![0.0; points.len()], cv };
         for i in (0..lowest).rev() {
             cold.energies[i] = cold.energies[i + 1] + cold.work(i + 1, points[i].0);
         }
@@ -102,12 +101,12 @@ impl Cold {
         state.pressure = (1.0 - x) * q + x * edge.pressure;
         state.dp_dtau = (1.0 - x) * dq_dtau + x * edge.dp_dtau;
         state.dp_dt = (edge.pressure - q) / self.t;
-        let held = 1.0 - (1.0 - x) / LATENT_SHARE;
+        let held = 1.0 - (1.0 - x) / self.latent_share;
         if held > 0.0 {
             let latent = edge.e - cold_e - self.cv * self.t;
             state.e += held * latent;
             state.de_dtau += held * (edge.de_dtau + q);
-            state.de_dt += latent / (LATENT_SHARE * self.t);
+            state.de_dt += latent / (self.latent_share * self.t);
         }
         state
     }
@@ -127,7 +126,7 @@ impl Cold {
     pub fn entropy(&self, isotherms: &Isotherms, tau: f64, t: f64) -> Option<f64> {
         let latent = isotherms.at(tau, self.t).e - self.energy(tau) - self.cv * self.t;
         let x = t / self.t;
-        let released = latent / (LATENT_SHARE * self.t) * ln(x.max(1.0 - LATENT_SHARE));
+        let released = latent / (self.latent_share * self.t) * ln(x.max(1.0 - self.latent_share));
         Some(isotherms.entropy(tau, self.t)? + self.cv * ln(x) + released)
     }
 }

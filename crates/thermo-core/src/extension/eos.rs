@@ -20,6 +20,11 @@ use crate::{
 /// continued from this temperature, in kelvin, even if its range goes lower.
 const COLDEST_UNSOUND: f64 = 1e-3;
 
+/// The share of a range's least temperature over which the cold continuation gives up its latent heat.
+/// From `COLDEST_UNSOUND` it takes all of it, or the pressure would then fall with next to no energy,
+/// and a time step would overshoot the cold curve.
+const LATENT_SHARE: f64 = 0.05;
+
 impl Material {
     /// The same material, continued to every positive pressure and temperature and to any expansion.
     ///
@@ -90,11 +95,12 @@ impl Extended {
         let has_cold_curve = keeps_maxwell || material.is_extended();
         let isotherms = Isotherms::new(material, least_pressure)?;
         let mut temperatures = isotherms.temperatures;
+        let latent_share = if temperatures.min == 0.0 { 1.0 } else { LATENT_SHARE };
         if temperatures.min == 0.0 && !has_cold_curve {
             temperatures.min = COLDEST_UNSOUND * temperatures.max.min(1.0);
         }
         let Interval { min, max } = temperatures;
-        let cold = (min > 0.0).then(|| Cold::new(&isotherms, min)).transpose()?;
+        let cold = (min > 0.0).then(|| Cold::new(&isotherms, min, latent_share)).transpose()?;
         let hot = max.is_finite().then(|| Hot::new(&isotherms, max)).transpose()?;
 
         let tension = if isotherms.asymptote(min) < 0.0 { Tension::Holds } else { Tension::None };

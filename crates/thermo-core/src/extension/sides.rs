@@ -10,15 +10,21 @@ use crate::{End, Interval, Tension};
 /// The share of the volume that is given up before a spinodal, so that the join still has some stiffness.
 const SPINODAL_MARGIN: f64 = 0.02;
 
-/// The same before a table's, whose last segment is all but flat.
-const FAILURE_MARGIN: f64 = 0.05;
+/// A table's last segments before it fails can be all but flat. They are given up in steps of this
+/// share of the volume, until the bulk modulus is `INTACT_MODULUS` of the reference state's, or for at
+/// most `MOST_FAILURE_STEPS`, since near the critical point it never is.
+const FAILURE_STEP: f64 = 0.005;
+const INTACT_MODULUS: f64 = 0.03;
+const MOST_FAILURE_STEPS: u32 = 40;
 
 /// How far a plateau lies above the surveyed ends of the range, as a share of their tension or slope.
 const PLATEAU_MARGIN: f64 = 0.02;
 
-/// The knee lies at this share of the temperature where the ends rise through the level. Were it at that
-/// temperature, the line from it would have to be as steep as the steepest noise.
-const KNEE_SHARE: f64 = 0.9;
+/// The knee lies at one of these shares of the temperature where the ends rise through the level: the
+/// first that makes the line at most `STEEPEST_LINE` times as steep as it would be from 0 K. A later knee
+/// keeps more of the warm states, and a gentler line more of the hot ones.
+const KNEE_SHARES: [f64; 5] = [0.9, 0.75, 0.5, 0.25, 0.0];
+const STEEPEST_LINE: f64 = 2.0;
 
 /// What lies beyond one end of the isotherms.
 pub(super) enum Side {
@@ -116,7 +122,12 @@ impl Sides {
                         .iter()
                         .find(|&&t| base.at(dense.tau, t).pressure <= hinge.pressure(t))
                 {
-                    return Err(ExtensionError::NoStates(t));
+                    // The plateau would begin beyond the dense edge, so the range ends before that.
+                    let colder = &survey[..survey.partition_point(|&colder| colder < t)];
+                    return match colder.len() {
+                        0 | 1 => Err(ExtensionError::NoStates(t)),
+                        _ => Self::of_volume_form(base, eos, least_pressure, colder),
+                    };
                 }
                 let volumes = Interval::new(sound_volumes.min, f64::INFINITY);
                 Side::Plateau(Plateau::expanded(base, hinge, volumes, survey))
@@ -132,8 +143,7 @@ fn usable_volumes(base: &Base, eos: &dyn VolumeKernel, t: f64) -> Interval {
     let (range, declared) = (eos.volume_range(t), base.material.declaration());
     let margin = |end| if end == End::Spinodal { SPINODAL_MARGIN } else { 0.0 };
     let failure = eos.saturation(t).filter(|_| declared.tension == Tension::Fails);
-    let intact =
-        failure.map_or(f64::INFINITY, |plateau| plateau.volumes.min * (1.0 - FAILURE_MARGIN));
+    let intact = failure.map_or(f64::INFINITY, |plateau| last_intact(eos, plateau.volumes.min, t));
     Interval::new(
         range.min * (1.0 + margin(declared.compressed)),
         intact.min(range.max * (1.0 - margin(declared.expanded))),
@@ -160,8 +170,22 @@ fn hinge_above(base: &Base, ends: &[(f64, f64)], least_pressure: f64) -> Option<
         return Some(Hinge::flat(level));
     };
     let last_below = greatest(ends.iter().map(|&(t, _)| t).filter(|&t| t < first_above));
-    let knee = KNEE_SHARE * last_below;
-    let hotter = edge.iter().filter(|&&(t, _)| t > knee);
-    let slope = greatest(hotter.map(|&(t, p)| (p - level) / (t - knee)));
-    Some(Hinge { level, knee, slope: (1.0 + PLATEAU_MARGIN) * slope })
+    let from = |knee: f64| {
+        let hotter = edge.iter().filter(|&&(t, _)| t > knee);
+        let slope = greatest(hotter.map(|&(t, p)| (p - level) / (t - knee)));
+        Hinge { level, knee, slope: (1.0 + PLATEAU_MARGIN) * slope }
+    };
+    let gentlest = from(0.0).slope;
+    let mut hinges = KNEE_SHARES.into_iter().map(|share| from(share * last_below));
+    hinges.find(|hinge| hinge.slope <= STEEPEST_LINE * gentlest)
+}
+
+/// The greatest volume below `failure` at which a table is still stiff.
+fn last_intact(eos: &dyn VolumeKernel, failure: f64, t: f64) -> f64 {
+    let modulus = |tau: f64| -tau * eos.at_volume(tau, t).dp_dtau;
+    let stiff =
+        INTACT_MODULUS * modulus(eos.reference_volume().min(failure) * (1.0 - FAILURE_STEP));
+    let at_step = |step: u32| failure * (1.0 - f64::from(step) * FAILURE_STEP);
+    let mut volumes = (1..MOST_FAILURE_STEPS).map(at_step);
+    volumes.find(|&tau| modulus(tau) >= stiff).unwrap_or(at_step(MOST_FAILURE_STEPS))
 }

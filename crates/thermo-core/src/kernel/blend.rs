@@ -14,10 +14,19 @@ pub struct Blend<'a> {
     pub parts: Parts,
     /// The evaluations of the whole mixture so far.
     pub evaluations: u32,
-    /// The temperature that `volumes` and `edges` belong to.
+    /// The temperature that `extents` and `edges` belong to.
     isotherm: f64,
-    volumes: SmallVec<[Interval; 32]>,
+    extents: SmallVec<[Extent; 32]>,
     edges: [Edge; 2],
+}
+
+/// How far one part's isotherm goes.
+#[derive(Clone, Copy, Debug)]
+struct Extent {
+    volumes: Interval,
+    /// The pressure that it tends to at an infinite volume, if it does. Rounding reaches that long
+    /// before, so a search would stop at a volume too small for a trace to fill a void.
+    endless_pressure: f64,
 }
 
 impl<'a> Blend<'a> {
@@ -44,7 +53,7 @@ impl<'a> Blend<'a> {
             parts: parts.map(at_reference).collect(),
             evaluations: 0,
             isotherm: f64::NAN,
-            volumes: SmallVec::new(),
+            extents: SmallVec::new(),
             edges: Default::default(),
         }
     }
@@ -81,7 +90,7 @@ impl<'a> Blend<'a> {
     pub(super) fn edges(&mut self, t: f64) -> [Edge; 2] {
         if t != self.isotherm {
             self.isotherm = t;
-            self.volumes.clear();
+            self.extents.clear();
             self.edges = [Edge::asymptote(-HUGE), Edge::asymptote(HUGE)];
             for part in &self.parts {
                 let material = &self.materials[part.material];
@@ -98,7 +107,9 @@ impl<'a> Blend<'a> {
                         (Interval::POSITIVE, [low, edge(range.max, declared.compressed)])
                     }
                 };
-                self.volumes.push(volumes);
+                let is_endless = low.is_asymptote && (low.pressure < 0.0 || t > 0.0);
+                let endless_pressure = if is_endless { low.pressure } else { f64::NEG_INFINITY };
+                self.extents.push(Extent { volumes, endless_pressure });
                 if low.pressure > self.edges[0].pressure {
                     self.edges[0] = low;
                 }
@@ -138,7 +149,8 @@ impl<'a> Blend<'a> {
         } else if p > range.max {
             Err(Limit::HighPressure.into())
         } else {
-            finite(self.at_pressure(p, t))
+            let state = self.at_pressure(p, t);
+            self.known(state)
         }
     }
 
@@ -167,10 +179,12 @@ impl<'a> Blend<'a> {
                 }
                 Form::Volume(eos) => {
                     let state;
-                    (part.tau, state) = if invert {
-                        isotherm::invert(eos, self.volumes[position], p, t, part.tau)
-                    } else {
-                        (part.tau, eos.at_volume(part.tau, t))
+                    (part.tau, state) = match self.extents.get(position).filter(|_| invert) {
+                        Some(extent) if p <= extent.endless_pressure => {
+                            (extent.volumes.max, eos.at_volume(extent.volumes.max, t))
+                        }
+                        Some(extent) => isotherm::invert(eos, extent.volumes, p, t, part.tau),
+                        None => (part.tau, eos.at_volume(part.tau, t)),
                     };
                     part.e = state.e;
                     carried.push(Member { y: part.y, tau: part.tau, state });
@@ -179,6 +193,22 @@ impl<'a> Blend<'a> {
         }
         let Linear { tangent, pivot } = Linear::new(p, sums, carried.iter().copied());
         tangent.state(p, t, pivot)
+    }
+
+    /// Refuses a state whose formulas overflowed, or that a material could not reach for NaN.
+    pub(super) fn known(&self, state: State) -> Result<State, StateError> {
+        if self.is_blocked(state) { Err(Invalid::NotFinite.into()) } else { finite(state) }
+    }
+
+    /// Whether some material gives NaN where `state` needs it, so that it stopped short of that pressure.
+    pub fn is_blocked(&self, state: State) -> bool {
+        let (p, t) = (state.pressure, state.temperature);
+        self.parts.iter().any(|part| match self.form(part) {
+            Form::Volume(eos) => {
+                isotherm::is_blocked(eos, p, t, (part.tau, eos.at_volume(part.tau, t)))
+            }
+            Form::Pressure(_) => part.tau.is_nan(),
+        })
     }
 
     /// Σ Y |e|, which sets the rounding error of the mixture's energy.

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::blend::finite;
+use super::isotherm::Edge;
 use super::{Blend, Form, HUGE, Part, Probe, Root, Sides, check_cell, find_root};
 use crate::math::larger;
 use crate::{Limit, State, StateError};
@@ -44,7 +45,7 @@ impl Blend<'_> {
         check_cell(tau, t)?;
         self.check_temperature(t)?;
         let point = self.at_volume(tau, t, f64::NAN);
-        point.limit.map_or_else(|| finite(point.state), |limit| Err(limit.into()))
+        point.limit.map_or_else(|| self.known(point.state), |limit| Err(limit.into()))
     }
 
     /// Solves Σ Y τ(P, `t`) = `tau`, starting from the pressure `start` if that is a number.
@@ -96,6 +97,8 @@ impl Blend<'_> {
         let [low, high] = self.edges(t);
         let (limit, edge) = match root {
             Root::At(_) if range.min <= range.max => return inside(state),
+            // A user's equation of state may have no number at the lower pressures.
+            Root::Between(..) if sides.is_unknown_below() => (Limit::LowPressure, Edge::default()),
             Root::Between(..) => return inside(self.lever(&sides)),
             Root::Above(_) if range.min <= range.max => (Limit::HighPressure, high),
             _ => (Limit::LowPressure, low),
@@ -112,11 +115,14 @@ impl Blend<'_> {
     /// The energy at volume `tau` on the coldest isotherm: sup over P of Σ Y h(P, T_min) − Pτ.
     pub fn coldest(&mut self, tau: f64) -> IsochorePoint {
         let mut point = self.at_volume(tau, self.temperature_range().min, f64::NAN);
+        point.is_cut_short |= self.is_blocked(point.state);
         if point.state.pressure >= HUGE {
             point.energy = f64::INFINITY;
         } else if point.state.pressure == 1.0 / HUGE {
             // That pressure only stands in for zero.
             point.energy = point.state.e;
+        } else if point.limit.is_none() && point.state.temperature == 0.0 {
+            point.energy = point.state.e - point.state.pressure * (tau - point.state.tau);
         }
         point
     }

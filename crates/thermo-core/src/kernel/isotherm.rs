@@ -25,6 +25,9 @@ const BESIDE_POLE: f64 = 1e-12;
 /// A relative step this small is rounding.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
 
+/// A relative miss this large is no rounding.
+const PLAIN_MISS: f64 = 1e-12;
+
 /// An end of a range of pressures, which may move with temperature.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Edge {
@@ -119,4 +122,20 @@ pub(crate) fn search(
         }
     });
     last
+}
+
+/// Whether a search for the pressure `p` ended at `tau` only because the equation of state has no number
+/// there, or just beyond.
+pub(crate) fn is_blocked(
+    eos: &dyn VolumeEos,
+    p: f64,
+    t: f64,
+    (tau, state): (f64, VolumeState),
+) -> bool {
+    let miss = state.pressure - p;
+    if miss.abs() <= PLAIN_MISS * (p.abs() + (tau * state.dp_dtau).abs()) {
+        return false;
+    }
+    let beyond = tau * (1.0 + PLAIN_MISS.copysign(miss));
+    miss.is_nan() || eos.contains(beyond, t) && eos.at_volume(beyond, t).pressure.is_nan()
 }

@@ -2,7 +2,7 @@
 //!
 //! That happens on a plateau, at a latent heat, and where a slope is too steep to resolve.
 
-use super::{Blend, Form, Part, Parts};
+use super::{Blend, Form, Part, Parts, Probe, Root, TOLERANCE, find_root};
 use crate::{Interval, State};
 
 /// The last evaluation on each side of a search. Evaluating again could land on the other side.
@@ -24,20 +24,61 @@ impl Sides {
         side.parts.clear();
         side.parts.extend_from_slice(parts);
     }
+
+    /// Whether the evaluation below the root gave no number.
+    pub(super) fn is_unknown_below(&self) -> bool {
+        self.0[0].residual.is_nan()
+    }
+
+    /// Shares count from the side that is nearer the root, since a vapour's volume can drown a liquid's.
+    fn near_and_far(&self) -> (&Side, &Side) {
+        let [below, above] = &self.0;
+        if below.residual.abs() < above.residual.abs() { (below, above) } else { (above, below) }
+    }
 }
 
 impl Blend<'_> {
-    /// The state between two `sides` at which the residual vanishes.
+    /// The state between two `sides` at which their residual, taken to be linear, vanishes.
     pub fn lever(&mut self, sides: &Sides) -> State {
-        // Start from the nearer side, since a vapour's volume can drown a liquid's.
-        let [below, above] = &sides.0;
-        let (near, far) = if below.residual.abs() < above.residual.abs() {
-            (below, above)
-        } else {
-            (above, below)
+        let (near, far) = sides.near_and_far();
+        self.between(sides, near.residual / (near.residual - far.residual)).0
+    }
+
+    /// The state between two `sides` of a search in temperature that has the energy `e`.
+    pub fn lever_to_energy(&mut self, sides: &Sides, e: f64) -> State {
+        let (near, far) = sides.near_and_far();
+        let linear_share = near.residual / (near.residual - far.residual);
+        // A table's energy need not be linear in the volume across a flat, so search along the lever.
+        let (mut state, mut last) = (State::default(), (0.0, near.residual));
+        let root = find_root(Interval::new(0.0, 1.0), linear_share, |share| {
+            state = self.between(sides, share).0;
+            let residual = state.e - e;
+            if residual.abs() <= TOLERANCE * self.energy_magnitude() {
+                return Probe::Found;
+            }
+            let secant = share - residual * (share - last.0) / (residual - last.1);
+            last = (share, residual);
+            Probe::rising(residual * far.residual.signum(), secant)
+        });
+        if let Root::At(_) = root {
+            return state;
+        }
+        // The energy jumps with T at these very volumes, as at a triple point. Both states are there.
+        let (mut state, levered) = self.between(sides, linear_share);
+        self.parts = levered;
+        state.e = self.parts.iter().map(|part| part.y * part.e).sum();
+        state
+    }
+
+    /// The state at this `share` of the way from the nearer side, and the parts by the lever rule alone.
+    fn between(&mut self, sides: &Sides, share: f64) -> (State, Parts) {
+        let ([below, above], (near, far)) = (&sides.0, sides.near_and_far());
+        let share = Interval::new(0.0, 1.0).clamp(share);
+        // Each end is exact, however much larger the other is.
+        let between = |near: f64, far: f64| match share < 0.5 {
+            true => near + share * (far - near),
+            false => far + (1.0 - share) * (near - far),
         };
-        let share = Interval::new(0.0, 1.0).clamp(near.residual / (near.residual - far.residual));
-        let between = |near: f64, far: f64| near + share * (far - near);
         let levered = |(near, far): (&Part, &Part)| Part {
             tau: between(near.tau, far.tau),
             e: between(near.e, far.e),
@@ -61,6 +102,6 @@ impl Blend<'_> {
         }
         state.tau = self.parts.iter().map(|part| part.y * part.tau).sum();
         state.e = self.parts.iter().map(|part| part.y * part.e).sum();
-        state
+        (state, levered)
     }
 }

@@ -1,0 +1,126 @@
+//! Materials of every kind to extend, in GPa units.
+
+use std::path::Path;
+
+use eos_models::*;
+use eos_table::{Axis, DensityTable, Phases, PressureTable, ReadOptions, Table};
+
+pub struct Item {
+    pub name: String,
+    pub plain: Material,
+    pub extended: Material,
+}
+
+pub fn item(name: &str, plain: Material, least_pressure: Option<f64>) -> Item {
+    let extended = plain.clone().extended(least_pressure).unwrap_or_else(|e| panic!("{name}: {e}"));
+    Item { name: format!("{name} (least pressure {least_pressure:?})"), plain, extended }
+}
+
+pub fn copper() -> Material {
+    let (rho0, t0, e0, c0, s, gamma0, cv) = (8.93, 298.0, 0.0, 3.94, 1.489, 2.02, 3.85e-4);
+    MieGruneisen::new(MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv }).unwrap().into()
+}
+
+pub fn aluminium() -> Material {
+    let (rho0, t0, e0, b0, b0_prime, alpha0, cv) = (2.7, 298.0, 0.0, 73.0, 4.5, 6.9e-5, 8.6e-4);
+    Vinet::new(VinetParameters { rho0, t0, e0, b0, b0_prime, alpha0, cv }).unwrap().into()
+}
+
+pub fn air() -> Material {
+    IdealGas::new(1.0045e-3, 7.175e-4).unwrap().into()
+}
+
+pub fn water() -> Material {
+    StiffenedGas::new(4.182e-3, 1.498e-3, 0.7852, 0.0).unwrap().into()
+}
+
+/// Models, whose continuations keep the Maxwell relations exactly.
+pub fn models() -> Vec<Item> {
+    let (rho0, t0, e0, c0, s, gamma0, cv) = (8.0, 298.0, 0.0, 4.0, 1.05, 2.6, 4e-4);
+    let turning = MieGruneisen::new(MieGruneisenParameters { rho0, t0, e0, c0, s, gamma0, cv });
+    vec![
+        item("air", air(), None),
+        item("stiffened water", water(), None),
+        item("stiffened water", water(), Some(-0.01)),
+        item("Mie-Grüneisen", copper(), None),
+        item("Mie-Grüneisen", copper(), Some(-2.0)),
+        item("Mie-Grüneisen", copper(), Some(0.0)),
+        item("Mie-Grüneisen that turns in compression", turning.unwrap().into(), None),
+        item("Vinet", aluminium(), None),
+        item("Vinet", aluminium(), Some(0.0)),
+        item("MACAW", presets::copper(), Some(-1.0)),
+        item("Davis reactants", presets::reactants(), None),
+        item("Davis products", presets::products(), None),
+    ]
+}
+
+pub fn on_pressure_grid(material: &Material, p: [f64; 2], t: [f64; 2]) -> Material {
+    let axis = |[min, max]: [f64; 2]| Axis::logarithmic(min, max, 80).unwrap();
+    PressureTable::from_material(material, axis(p), axis(t)).unwrap().into()
+}
+
+fn on_density_grid(
+    rho: Vec<f64>,
+    t: Vec<f64>,
+    phases: Phases,
+    at: impl Fn(f64, f64) -> (f64, f64),
+) -> Material {
+    let (p, e) = t
+        .iter()
+        .flat_map(|&t| rho.iter().map(move |&rho| (rho, t)))
+        .map(|(rho, t)| at(rho, t))
+        .unzip();
+    DensityTable::new(rho, t, p, e, phases).unwrap().into()
+}
+
+/// A van der Waals fluid with about water's critical point.
+fn fluid(phases: Phases) -> Material {
+    let rho = (0..190).map(|i| 0.005 * f64::from(i)).collect();
+    let t = (0..80).map(|j| 200.0 + 12.0 * f64::from(j)).collect();
+    on_density_grid(rho, t, phases, |rho, t| {
+        let (rho, t) = (rho / 0.322, t / 647.0);
+        let p = 8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho;
+        (0.022 * p, 0.022 / 0.322 * (12.0 * t - 3.0 * rho))
+    })
+}
+
+/// Tables of both kinds, with every sort of edge.
+pub fn tables() -> Vec<Item> {
+    let nodes = |min, max| Axis::logarithmic(min, max, 120).unwrap().nodes().to_vec();
+    let sampled = |material: Material, rho, t| {
+        on_density_grid(rho, t, Phases::Equilibrium, |rho, t| {
+            material.at_volume(1.0 / rho, t).map(|state| (state.pressure, state.e)).unwrap()
+        })
+    };
+    vec![
+        item("P-T air", on_pressure_grid(&air(), [1e-5, 0.1], [200.0, 3000.0]), None),
+        item("P-T water", on_pressure_grid(&water(), [1e-4, 1.0], [275.0, 600.0]), None),
+        item(
+            "P-T products",
+            on_pressure_grid(&presets::products(), [1e-4, 30.0], [300.0, 5e3]),
+            None,
+        ),
+        item("P-T copper", on_pressure_grid(&presets::copper(), [1e-3, 100.0], [100.0, 5e3]), None),
+        item("ρ-T air", sampled(air(), nodes(1e-4, 0.1), nodes(200.0, 3000.0)), None),
+        item("ρ-T copper", sampled(presets::copper(), nodes(8.0, 14.0), nodes(200.0, 8e3)), None),
+        item("fluid", fluid(Phases::Equilibrium), None),
+        item("fluid in tension", fluid(Phases::Tension), None),
+        item("fluid in tension", fluid(Phases::Tension), Some(-0.01)),
+    ]
+}
+
+pub fn real_table(file: &str, tension: bool, least_pressure: Option<f64>) -> Item {
+    let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
+    let path = Path::new(&data).join("tables").join(file);
+    let table = Table::open(path, ReadOptions::default().tension(tension)).unwrap();
+    item(&format!("{file}, tension {tension}"), table.material(), least_pressure)
+}
+
+pub fn real_tables() -> Vec<Item> {
+    let with_loops =
+        ["copper.sesame", "aluminium.sesame", "iron-big-endian.sesame", "SESAME_water_7154.txt"];
+    let both_ways = with_loops.into_iter().flat_map(|file| [(file, false), (file, true)]);
+    let others = ["water.csv", "nitrogen.csv", "SS08_water.txt"].map(|file| (file, false));
+    let tables = both_ways.chain(others).map(|(file, tension)| real_table(file, tension, None));
+    tables.chain([real_table("copper.sesame", true, Some(-2.0))]).collect()
+}

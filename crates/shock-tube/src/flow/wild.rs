@@ -1,0 +1,108 @@
+//! Random Riemann problems among extended materials, none of which may die.
+
+use std::path::Path;
+
+use pte_closure::{Material, OwnMaterials, Units};
+use rand_mt::Mt64;
+
+use super::*;
+
+const CELLS: usize = 100;
+
+/// The tables of the reference data, and whether each is also run in tension.
+const REAL_TABLES: [(&str, bool); 7] = [
+    ("copper.sesame", true),
+    ("aluminium.sesame", true),
+    ("iron-big-endian.sesame", true),
+    ("SESAME_water_7154.txt", true),
+    ("SS08_water.txt", false),
+    ("water.csv", false),
+    ("nitrogen.csv", false),
+];
+
+type Shelf = Vec<(String, Material)>;
+
+fn shelf(text: &str, folder: &Path) -> Shelf {
+    let closure = Closure::from_toml(text, folder).unwrap();
+    closure.names().iter().cloned().zip(closure.mixture().materials().iter().cloned()).collect()
+}
+
+fn models() -> Shelf {
+    shelf(include_str!("../../cases/materials/every-model.toml"), Path::new("."))
+}
+
+fn real_tables() -> Shelf {
+    let mut text = String::from("beyond_range = \"extend\"\n");
+    for (k, (file, has_tension)) in REAL_TABLES.into_iter().enumerate() {
+        text += &format!("[materials.table{k}]\nfile = \"{file}\"\n");
+        if has_tension {
+            text += &format!("[materials.solid{k}]\nfile = \"{file}\"\ntension = true\n");
+        }
+    }
+    let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
+    shelf(&text, &Path::new(&data).join("tables"))
+}
+
+/// Two materials meet or part at up to 10 km/s, at 1e-9 to 1000 GPa and 100 to 100,000 K.
+fn run_problem(shelf: &Shelf, seed: u64) -> Result<()> {
+    let mut generator = Mt64::new(seed);
+    let mut share = || (generator.next_u64() >> 11) as f64 / (1_u64 << 53) as f64;
+    let sides = [0, 1].map(|_| {
+        let (name, material) = &shelf[(share() * shelf.len() as f64) as usize];
+        (
+            name,
+            material,
+            1e-9 * 1e12_f64.powf(share()),
+            100.0 * 1e3_f64.powf(share()),
+            10.0 * share() - 5.0,
+        )
+    });
+    let own = OwnMaterials::new()
+        .with_material("left", sides[0].1.clone())
+        .with_material("right", sides[1].1.clone());
+    let closure = Closure::from_materials(Units::Gpa, own)?;
+    let states = [0, 1].map(|side| {
+        let (_, material, p, t, u) = sides[side];
+        let state = material.at_pressure(p, t).unwrap();
+        let specific = [f64::from(side == 0), f64::from(side == 1), u, state.e + 0.5 * u * u];
+        specific.map(|value| value / state.tau).to_vec()
+    });
+    let describe = || {
+        let sides =
+            sides.map(|(name, _, p, t, u)| format!("{name} at {p:e} GPa, {t} K and {u} km/s"));
+        format!("seed {seed}: {}", sides.join(" against "))
+    };
+
+    let grid = Grid { cells: CELLS, length: 100.0 };
+    let initial = |x: f64| states[usize::from(x > 50.0)].clone();
+    let mut flow = Flow::new(&closure, &Ranks, grid, initial).with_context(describe)?;
+    let start = flow.gather().unwrap();
+    // Long enough for the first bound on the waves to cross the whole tube.
+    let end_time = grid.length / flow.find_fluxes();
+    flow.run(end_time, 0.45).with_context(describe)?;
+    let end = flow.gather().unwrap();
+    for k in 0..start.state.width {
+        let imbalance = end.balance(&start, k).imbalance;
+        ensure!(imbalance.abs() < 1e-12, "{}: variable {k} is off by {imbalance:e}", describe());
+    }
+    Ok(())
+}
+
+/// `usual` problems, times the factor in `PTE_SOAK`.
+fn assert_none_dies(shelf: &Shelf, usual: u64) {
+    let count = usual * std::env::var("PTE_SOAK").map_or(1, |factor| factor.parse().unwrap());
+    let deaths = (0..count).filter_map(|seed| run_problem(shelf, seed).err());
+    let deaths: Vec<String> = deaths.map(|error| format!("{error:#}")).collect();
+    assert!(deaths.is_empty(), "{} of {count} died:\n{}", deaths.len(), deaths.join("\n"));
+}
+
+#[test]
+fn no_flow_of_models_dies() {
+    assert_none_dies(&models(), 6);
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn no_flow_of_models_and_real_tables_dies() {
+    assert_none_dies(&[models(), real_tables()].concat(), 10);
+}

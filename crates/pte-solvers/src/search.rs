@@ -130,6 +130,10 @@ impl<'a, 'b> Search<'a, 'b> {
                 }
             }
         };
+        // A user's equation of state may have no number at some temperatures.
+        if sample.residual.is_nan() {
+            return Sample { limit: sample.limit.or(Some(Limit::LowPressure)), ..sample };
+        }
         self.last = Some(sample.state);
         sample
     }

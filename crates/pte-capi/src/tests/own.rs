@@ -223,7 +223,7 @@ fn a_failure_costs_only_the_cells_that_need_that_point() {
                 for (cell, status) in
                     cells.iter().zip(statuses(&helium.with_air().unwrap(), &cells))
                 {
-                    let case = (eos.given, fault, &failing, cell);
+                    let case = (eos.given, fault, &failing, cell, status);
                     assert_eq!(status == PTE_OK, !failing.contains(&cell.t), "{case:?}");
                     assert_ne!(status, PTE_INADMISSIBLE, "{case:?}");
                 }

@@ -35,7 +35,7 @@ mod table;
 
 pub use accuracy::{Accuracy, Deviation};
 pub use axis::Axis;
-pub use density::{Defect, DensityTable, Finding, Phases, Repair, StabilityReport};
+pub use density::{Defect, DensityTable, Finding, Interpolation, Phases, Repair, StabilityReport};
 pub use error::{MAX_NODES, TableError};
 pub use file_error::{FileError, MAX_FILE_BYTES};
 pub use import::ImportError;

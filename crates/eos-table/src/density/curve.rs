@@ -9,6 +9,9 @@ use super::sheet::Level;
 /// d ln P/d ln T along a typical saturation curve, for where the data cannot say.
 const TYPICAL_STEEPNESS: f64 = 6.0;
 
+/// The factors by which Θ may differ from its mean over an interval. A latent heat changes far less.
+const BEND: Interval = Interval::new(0.5, 2.0);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Curve {
     shape: Shape,
@@ -21,10 +24,30 @@ enum Shape {
     /// Between two floors, or in tension.
     Line([f64; 2]),
     /// The Clausius-Clapeyron curve P_hot exp(Θ/T_hot − Θ/T), or the line `floors` if that is more.
-    Boiling { p_hot: f64, t_hot: f64, theta: f64, floors: [f64; 2] },
+    Boiling { p_hot: f64, t_hot: f64, theta: f64, floors: [f64; 2], bend: Option<Bend> },
     /// A line from tension to zero at the weight `onset`, then a fourth power. Were the vapour to
     /// set in linearly, a rarefied cell would take up its latent heat within rounding of one T.
     Onset { ends: [f64; 2], onset: f64 },
+}
+
+/// Makes ln P a cubic in 1/T, by letting Θ differ from its mean by these shares at the two ends.
+#[derive(Clone, Copy, Debug)]
+struct Bend {
+    /// The inverse of T_hot/T_cold − 1.
+    per_width: f64,
+    cold: f64,
+    hot: f64,
+}
+
+impl Bend {
+    /// The factors on Θ where T_hot/T − 1 is `depth`: its mean since the hot end, and its value there.
+    #[inline(always)]
+    fn factors(self, depth: f64) -> [f64; 2] {
+        let s = depth * self.per_width;
+        let mean = (1.0 - s) * (self.hot * (1.0 - s) - self.cold * s);
+        let local = self.hot * (1.0 - s) * (1.0 - 3.0 * s) + self.cold * s * (3.0 * s - 2.0);
+        [1.0 + mean, 1.0 + local]
+    }
 }
 
 impl Curve {
@@ -51,9 +74,22 @@ impl Curve {
                     _ => TYPICAL_STEEPNESS * t_hot,
                 });
             }
-            Shape::Boiling { p_hot, t_hot, theta, floors }
+            Shape::Boiling { p_hot, t_hot, theta, floors, bend: None }
         };
         Self { shape, range }
+    }
+
+    /// With these values of d ln P/d(1/T) at its ends, as far as it stays monotone, if it has both.
+    pub fn bent(mut self, [t_cold, t_hot]: [f64; 2], slopes: [Option<f64>; 2]) -> Self {
+        if let (Shape::Boiling { theta, bend, .. }, [Some(cold), Some(hot)]) =
+            (&mut self.shape, slopes)
+            && *theta > 0.0
+        {
+            let excess = |slope: f64| BEND.clamp(-slope / *theta) - 1.0;
+            let per_width = t_cold / (t_hot - t_cold);
+            *bend = Some(Bend { per_width, cold: excess(cold), hot: excess(hot) });
+        }
+        self
     }
 
     /// The pressure, and its slope in temperature.
@@ -63,11 +99,13 @@ impl Curve {
             |[cold, hot]: [f64; 2]| (level.blend(cold, hot), (hot - cold) * level.per_kelvin);
         let (p, dp_dt) = match self.shape {
             Shape::Line(ends) => line(ends),
-            Shape::Boiling { p_hot, t_hot, theta, floors } => {
+            Shape::Boiling { p_hot, t_hot, theta, floors, bend } => {
                 let coldness = theta / level.t;
-                let p = p_hot * exp(larger(coldness * (level.t - t_hot) / t_hot, -700.0));
+                let [mean, local] =
+                    bend.map_or([1.0; 2], |bend| bend.factors((t_hot - level.t) / level.t));
+                let p = p_hot * exp(larger(mean * coldness * (level.t - t_hot) / t_hot, -700.0));
                 let floor = line(floors);
-                if p > floor.0 { (p, p * coldness / level.t) } else { floor }
+                if p > floor.0 { (p, p * local * coldness / level.t) } else { floor }
             }
             Shape::Onset { ends: [cold, _], onset } if level.weight < onset => {
                 (cold * (1.0 - level.weight / onset), -cold / onset * level.per_kelvin)

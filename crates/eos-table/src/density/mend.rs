@@ -3,6 +3,9 @@
 //! The two-phase heat capacity is linear in τ, so it is positive across the dome if it is at both
 //! edges. It is smooth in T until a saturated phase enters another segment of the grid.
 
+use thermo_core::Interval;
+
+use super::interpolant::Interpolant;
 use super::report::{Defect, Repair, StabilityReport, record};
 use super::sheet::{Level, blend};
 use super::surface::{Mend, Span, Surface, Tie};
@@ -16,14 +19,20 @@ const HALVINGS: u32 = 12;
 /// No cell is as thin as this, and the floor of the saturation pressure rules beyond it.
 const THINNEST: f64 = 1e30;
 
+/// The compression beyond the saturated liquid over which a mend fades out.
+const FADE: f64 = 0.02;
+
 pub(super) fn mend_dome(surface: &mut Surface, report: &mut StabilityReport) {
     for j in 0..surface.spans.len() {
         let Some(span) = &surface.spans[j] else {
             continue;
         };
         let mend = check(surface, span, j, report);
-        if let Some(span) = &mut surface.spans[j] {
-            span.mend = mend.map(Box::new);
+        if let (Some(span), Some(mend)) = (&mut surface.spans[j], mend) {
+            let densities = surface.densities.nodes();
+            let end = mend.fade.map_or(f64::INFINITY, |fade| fade.max);
+            span.unclear = 0..densities.partition_point(|&rho| rho < end).max(span.unclear.end);
+            span.mend = Some(Box::new(mend));
         }
     }
 }
@@ -69,7 +78,12 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
         }
     }
     record(&mut report.repairs, Repair::RisingDomeEnergy, densities, temperatures, share * gap);
-    Some(Mend { share, isotherms })
+    // A linear interpolation would spoil a smooth table, so there it ends just past the dome.
+    let fade = matches!(surface.interpolant, Interpolant::Smooth(_)).then(|| {
+        let densest = samples.iter().map(|(_, tie)| tie.liquid.rho).fold(0.0, f64::max);
+        Interval::new(densest, densest * (1.0 + FADE))
+    });
+    Some(Mend { share, fade, isotherms })
 }
 
 /// Volumes from one edge to the other, evenly spaced in τ and in ρ.

@@ -3,16 +3,23 @@
 mod branches;
 mod build;
 mod curve;
+mod dome;
+mod entropy;
 mod equal_area;
+mod holes;
+mod interpolant;
 mod mend;
 mod phases;
+mod quadrature;
 mod report;
 mod rising;
 mod sheet;
+mod smooth;
 mod strays;
 mod surface;
 
-use std::{fmt, sync::Arc};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use thermo_core::{
     Declaration, Interval, Material, Saturation, Tension, VolumeEos, VolumeState, shielded,
@@ -21,13 +28,17 @@ use thermo_core::{
 use crate::error::count_nodes;
 use crate::{Axis, TableError};
 use build::{Built, Draft};
+use entropy::Entropy;
+pub use interpolant::Interpolation;
+use interpolant::Side;
 pub use phases::Phases;
 pub use report::{Defect, Finding, Repair, StabilityReport};
-use sheet::Level;
+use sheet::{Grid, Level, Sheet};
 
 /// Pressures and energies on a grid of densities and temperatures, made stable. Clones share it.
 ///
-/// Sound data are interpolated bilinearly. A loop or flat becomes a plateau on which two phases
+/// Sound data are interpolated bilinearly by [`new`](Self::new), and far more accurately by
+/// [`smooth`](Self::smooth). A loop or flat becomes a plateau on which two phases
 /// coexist, and energies are made to rise with temperature; [`report`](Self::report) lists each change.
 ///
 /// ```
@@ -60,8 +71,25 @@ struct Shared {
     temperatures: Axis,
     pressures: Vec<f64>,
     energies: Vec<f64>,
+    entropies: Option<Vec<f64>>,
+    boiling_points: Vec<[f64; 2]>,
     phases: Phases,
+    interpolation: Interpolation,
     built: Built,
+    /// Integrated when first asked for.
+    entropy: OnceLock<Entropy>,
+}
+
+/// All that a file says of a material on a ρ-T grid.
+pub(crate) struct Nodes {
+    pub densities: Vec<f64>,
+    pub temperatures: Vec<f64>,
+    pub pressures: Vec<f64>,
+    pub energies: Vec<f64>,
+    /// NaN where it is not known.
+    pub entropies: Option<Vec<f64>>,
+    /// (T, P) along the saturation curve, up to the critical point.
+    pub boiling_points: Vec<[f64; 2]>,
 }
 
 /// No value may be larger, so that differences and areas cannot overflow.
@@ -78,38 +106,109 @@ impl DensityTable {
         energies: Vec<f64>,
         phases: Phases,
     ) -> Result<Self, TableError> {
+        let nodes = Nodes {
+            densities,
+            temperatures,
+            pressures,
+            energies,
+            entropies: None,
+            boiling_points: Vec::new(),
+        };
+        Self::build(nodes, phases, Interpolation::Bilinear, 0)
+    }
+
+    /// Like [`new`](Self::new), with [`Interpolation::Smooth`].
+    pub fn smooth(
+        densities: Vec<f64>,
+        temperatures: Vec<f64>,
+        pressures: Vec<f64>,
+        energies: Vec<f64>,
+        phases: Phases,
+    ) -> Result<Self, TableError> {
+        let nodes = Nodes {
+            densities,
+            temperatures,
+            pressures,
+            energies,
+            entropies: None,
+            boiling_points: Vec::new(),
+        };
+        Self::build(nodes, phases, Interpolation::Smooth, 0)
+    }
+
+    /// From a file, in which a few values may be missing.
+    pub(crate) fn from_nodes(
+        nodes: Nodes,
+        phases: Phases,
+        interpolation: Interpolation,
+    ) -> Result<Self, TableError> {
+        let most_holes = nodes.pressures.len() / holes::NODES_PER_HOLE;
+        Self::build(nodes, phases, interpolation, most_holes)
+    }
+
+    fn build(
+        nodes: Nodes,
+        phases: Phases,
+        interpolation: Interpolation,
+        most_holes: usize,
+    ) -> Result<Self, TableError> {
+        let Nodes { densities, temperatures, pressures, energies, entropies, boiling_points } =
+            nodes;
         shielded(|| {
             let (densities, temperatures) = (Axis::new(densities)?, Axis::new(temperatures)?);
-            let (rho, t) = (densities.nodes(), temperatures.nodes());
+            let grid = Grid { densities: densities.nodes(), temperatures: temperatures.nodes() };
+            let (rho, t) = (grid.densities, grid.temperatures);
             for (quantity, value) in [("density", rho[0]), ("temperature", t[0])] {
                 if value < 0.0 {
                     return Err(TableError::NegativeAxis { quantity, value });
                 }
             }
             let expected = count_nodes(rho.len(), t.len())?;
-            for (quantity, values) in [("pressure", &pressures), ("energy", &energies)] {
-                let found = values.len();
-                if found != expected {
-                    return Err(TableError::WrongLength { expected, found });
+            let mut repairs = Vec::new();
+            let mut sheet = |quantity, values: &Vec<f64>| {
+                if values.len() != expected {
+                    return Err(TableError::WrongLength { expected, found: values.len() });
+                }
+                let mut sheet = Sheet { values: values.clone(), width: rho.len() };
+                if values.iter().filter(|value| !value.is_finite()).count() <= most_holes {
+                    holes::fill(&mut sheet, grid, &mut repairs);
                 }
                 let allowed = Interval::new(-LARGEST_VALUE, LARGEST_VALUE);
-                if let Some(index) = values.iter().position(|&value| !allowed.contains(value)) {
-                    return Err(TableError::BadValue {
+                match sheet.values.iter().position(|&value| !allowed.contains(value)) {
+                    Some(index) => Err(TableError::BadValue {
                         quantity,
                         node: index % rho.len(),
                         temperature: t[index / rho.len()],
                         value: values[index],
-                    });
+                    }),
+                    None => Ok(sheet),
                 }
+            };
+            let (pressure, energy) = (sheet("pressure", &pressures)?, sheet("energy", &energies)?);
+            if let Some(found) = entropies.as_ref().map(Vec::len).filter(|&found| found != expected)
+            {
+                return Err(TableError::WrongLength { expected, found });
             }
-            let built = Draft::new(rho, t, &pressures, &energies).build(phases)?;
+            let report = StabilityReport {
+                repairs,
+                ..StabilityReport::survey(rho, t, &pressure.values, &energy.values)
+            };
+            let built = Draft::new(grid, pressure, energy, report).build(
+                phases,
+                interpolation,
+                &boiling_points,
+            )?;
             Ok(Self(Arc::new(Shared {
                 densities,
                 temperatures,
                 pressures,
                 energies,
+                entropies,
+                boiling_points,
                 phases,
+                interpolation,
                 built,
+                entropy: OnceLock::new(),
             })))
         })
     }
@@ -139,6 +238,28 @@ impl DensityTable {
         self.0.phases
     }
 
+    /// How the table is read between its nodes.
+    pub fn interpolation(&self) -> Interpolation {
+        self.0.interpolation
+    }
+
+    pub(crate) fn entropies(&self) -> Option<&[f64]> {
+        self.0.entropies.as_deref()
+    }
+
+    pub(crate) fn boiling_points(&self) -> &[[f64; 2]] {
+        &self.0.boiling_points
+    }
+
+    /// The file's entropy at a node.
+    fn given_entropy(&self, rho: f64, t: f64) -> Option<f64> {
+        let position =
+            |axis: &Axis, x: f64| axis.nodes().binary_search_by(|node| node.total_cmp(&x)).ok();
+        let (entropies, width) = (self.entropies()?, self.0.densities.nodes().len());
+        let node = position(&self.0.temperatures, t)? * width + position(&self.0.densities, rho)?;
+        Some(entropies[node]).filter(|s| s.is_finite())
+    }
+
     /// The defects of the data, and every repair made.
     pub fn report(&self) -> &StabilityReport {
         &self.0.built.report
@@ -166,8 +287,14 @@ impl VolumeEos for DensityTable {
         let surface = &self.0.built.surface;
         let densities = self.0.densities.nodes();
         if surface.spans[0].is_some() {
-            let coldest = surface.liquid.cut(surface.densities.nodes(), self.level(0.0));
-            let (_, rho) = coldest.root(0.0, 0..surface.liquid.width - 1);
+            let nodes = surface.densities.nodes();
+            let (_, rho) = surface.interpolant.root(
+                Side::Liquid,
+                nodes,
+                self.level(0.0),
+                0.0,
+                0..nodes.len() - 1,
+            );
             if rho > 0.0 {
                 return 1.0 / rho;
             }
@@ -185,6 +312,13 @@ impl VolumeEos for DensityTable {
         self.0.temperatures.range()
     }
 
+    fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
+        let surface = &self.0.built.surface;
+        let integrate = || shielded(|| Entropy::new(surface, |rho, t| self.given_entropy(rho, t)));
+        let entropy = self.0.entropy.get_or_init(integrate).at(surface, tau, self.level(t));
+        entropy.is_finite().then_some(entropy)
+    }
+
     fn volume(&self, p: f64, t: f64) -> Option<f64> {
         Some(self.0.built.surface.volume(p, self.level(t)))
     }
@@ -196,9 +330,10 @@ impl VolumeEos for DensityTable {
 
     fn declaration(&self) -> Option<Declaration> {
         let surface = &self.0.built.surface;
+        let is_stretched = |j| surface.interpolant.isotherm(Side::Liquid, j)[0][0] < 0.0;
         let tension = match &surface.spans[0] {
             Some(coldest) if coldest.curve.range.min < 0.0 => Tension::Fails,
-            None if surface.liquid.values.iter().any(|&p| p < 0.0) => Tension::Holds,
+            None if (0..=surface.spans.len()).any(is_stretched) => Tension::Holds,
             _ => Tension::None,
         };
         let table = Declaration::new().with_tension(tension);
@@ -218,6 +353,7 @@ impl fmt::Debug for DensityTable {
             .field("densities", &self.0.densities.range())
             .field("temperatures", &self.0.temperatures.range())
             .field("phases", &self.0.phases)
+            .field("interpolation", &self.0.interpolation)
             .finish_non_exhaustive()
     }
 }

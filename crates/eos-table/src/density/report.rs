@@ -74,6 +74,8 @@ pub enum Repair {
     ShorterTension,
     /// Nodes of the metastable liquid whose energy was far from its neighbours', put on their line.
     StrayEnergy,
+    /// Pressures and energies that were not finite, put on their neighbours' line. They have no size.
+    MissingValue,
 }
 
 /// Adds one place to the finding of its kind. Findings stay in the order of their kinds.
@@ -165,6 +167,7 @@ impl fmt::Display for Repair {
             Self::VacuumAdded => "nodes added at zero density",
             Self::ShorterTension => "isotherms whose tension (-P) ends before the spinodal",
             Self::StrayEnergy => "metastable nodes whose stray e was replaced",
+            Self::MissingValue => "values that were not finite, taken from their neighbours",
         })
     }
 }

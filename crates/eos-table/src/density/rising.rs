@@ -5,11 +5,9 @@ use std::cmp::Reverse;
 /// A moved node keeps this share of the heat capacity that the unmoved nodes around it imply.
 const LEAST_SHARE: f64 = 0.1;
 
-/// Makes `energies` rise strictly. No node that `is_stable` moves for the sake of one that is not.
-pub(super) fn make_rising(temperatures: &[f64], energies: &mut [f64], is_stable: &[bool]) {
-    let kept = heaviest_rising_subsequence(energies, |j| {
-        if is_stable[j] { energies.len() as u64 + 1 } else { 1 }
-    });
+/// Makes `energies` rise strictly. No node moves for the sake of those of a lower `rank`, which is 0 to 2.
+pub(super) fn make_rising(temperatures: &[f64], energies: &mut [f64], rank: impl Fn(usize) -> u32) {
+    let kept = heaviest_rising_subsequence(energies, |j| (energies.len() as u128 + 1).pow(rank(j)));
     let (t, last) = (temperatures, energies.len() - 1);
     let slopes: Vec<f64> = kept
         .windows(2)
@@ -43,7 +41,7 @@ pub(super) fn make_rising(temperatures: &[f64], energies: &mut [f64], is_stable:
 }
 
 /// The positions of the strictly rising subsequence of greatest weight; of equals, the earliest.
-fn heaviest_rising_subsequence(values: &[f64], weight: impl Fn(usize) -> u64) -> Vec<usize> {
+fn heaviest_rising_subsequence(values: &[f64], weight: impl Fn(usize) -> u128) -> Vec<usize> {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     // A Fenwick tree over the values' ranks, of each best subsequence's weight and last position.
@@ -78,7 +76,7 @@ mod tests {
 
     fn moved(given: [f64; 5], is_stable: [bool; 5]) -> Vec<usize> {
         let mut energies = given;
-        make_rising(&[0.0, 1.0, 2.0, 3.0, 4.0], &mut energies, &is_stable);
+        make_rising(&[0.0, 1.0, 2.0, 3.0, 4.0], &mut energies, |j| u32::from(is_stable[j]));
         assert!(energies.is_sorted_by(|a, b| a < b), "{energies:?}");
         (0..5).filter(|&j| energies[j] != given[j]).collect()
     }

@@ -6,27 +6,55 @@ use thermo_core::Interval;
 
 use crate::Axis;
 
+/// The nodes of both axes.
+#[derive(Clone, Copy)]
+pub(super) struct Grid<'a> {
+    pub densities: &'a [f64],
+    pub temperatures: &'a [f64],
+}
+
 /// One value for each node, isotherm by isotherm.
 #[derive(Clone, Debug)]
-pub(super) struct Sheet {
-    pub values: Vec<f64>,
+pub(super) struct Sheet<T = f64> {
+    pub values: Vec<T>,
     pub width: usize,
 }
 
-impl Sheet {
+impl<T: Copy> Sheet<T> {
+    pub fn height(&self) -> usize {
+        self.values.len() / self.width
+    }
+
     #[inline(always)]
-    pub fn row(&self, j: usize) -> &[f64] {
+    pub fn row(&self, j: usize) -> &[T] {
         &self.values[j * self.width..][..self.width]
     }
 
-    pub fn row_mut(&mut self, j: usize) -> &mut [f64] {
+    pub fn row_mut(&mut self, j: usize) -> &mut [T] {
         &mut self.values[j * self.width..][..self.width]
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = &[f64]> {
+    pub fn rows(&self) -> impl Iterator<Item = &[T]> {
         self.values.chunks_exact(self.width)
     }
 
+    pub fn column(&self, i: usize) -> Vec<T> {
+        self.rows().map(|row| row[i]).collect()
+    }
+
+    pub fn set_column(&mut self, i: usize, column: Vec<T>) {
+        self.values
+            .chunks_exact_mut(self.width)
+            .zip(column)
+            .for_each(|(row, value)| row[i] = value);
+    }
+
+    pub fn map<U>(&self, change: impl Fn(T) -> U) -> Sheet<U> {
+        Sheet { values: self.values.iter().copied().map(change).collect(), width: self.width }
+    }
+}
+
+impl Sheet {
     pub fn insert_row(&mut self, j: usize, row: Vec<f64>) {
         self.values.splice(j * self.width..j * self.width, row);
     }
@@ -45,6 +73,8 @@ pub(super) struct Level {
     pub t: f64,
     /// The hotter isotherm's weight.
     pub weight: f64,
+    /// The distance between the isotherms.
+    pub width: f64,
     /// The slope of `weight` in temperature.
     pub per_kelvin: f64,
 }
@@ -60,7 +90,12 @@ impl Level {
     pub fn between(temperatures: &[f64], j: usize, t: f64) -> Self {
         let (cold, hot) = (temperatures[j], temperatures[j + 1]);
         let t = Interval::new(cold, hot).clamp(t);
-        Self { j, t, weight: (t - cold) / (hot - cold), per_kelvin: 1.0 / (hot - cold) }
+        let width = hot - cold;
+        Self { j, t, weight: (t - cold) / width, width, per_kelvin: 1.0 / width }
+    }
+
+    pub fn of_isotherm(temperatures: &[f64], j: usize) -> Self {
+        Self::between(temperatures, j.min(temperatures.len() - 2), temperatures[j])
     }
 
     #[inline(always)]

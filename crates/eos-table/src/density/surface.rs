@@ -2,24 +2,22 @@
 
 use std::ops::Range;
 
-use thermo_core::kernel::VOID;
+use thermo_core::kernel::{Probe, VOID, find_root};
 use thermo_core::math::{larger, smaller};
 use thermo_core::{Interval, Saturation, VolumeState};
 
 use super::curve::Curve;
-use super::sheet::{Cut, Level, Local, Sheet, blend};
+use super::interpolant::{Interpolant, Reading, Side};
+use super::sheet::{Level, Local, blend};
 use crate::Axis;
 
-/// P is the median of the liquid sheet, the plateau's pressure and the vapour sheet.
+/// P is the plateau's pressure, plus any excess of the liquid's sheet over it, less any shortfall of the
+/// vapour's. Both occur at once only where two cubic sheets cross, just below the critical point.
 #[derive(Debug)]
 pub(super) struct Surface {
     pub densities: Axis,
     pub temperatures: Axis,
-    /// The pressure of the condensed phases, and of everything where there is no dome.
-    pub liquid: Sheet,
-    /// The pressure of the vapour, never below `liquid`, up to the dome's last isotherm.
-    pub vapour: Sheet,
-    pub energy: Sheet,
+    pub interpolant: Interpolant,
     /// For each interval of temperature, the dome's part of it.
     pub spans: Vec<Option<Span>>,
 }
@@ -32,7 +30,28 @@ pub(super) struct Span {
     pub liquid_segments: Range<usize>,
     /// Likewise the vapour.
     pub vapour_segments: Range<usize>,
+    /// Before these segments a state below the curve's range is plain vapour, and after them one above
+    /// it is plain liquid.
+    pub unclear: Range<usize>,
     pub mend: Option<Box<Mend>>,
+}
+
+impl Span {
+    /// Between the isotherms `j` and `j + 1`.
+    pub fn new(surface: &Surface, j: usize, curve: Curve) -> Self {
+        let level = Level::of_isotherm(surface.temperatures.nodes(), j);
+        let [liquid_segments, vapour_segments] = [Side::Liquid, Side::Vapour]
+            .map(|side| surface.interpolant.segments(side, level, curve.range));
+        let unclear = liquid_segments.start.min(vapour_segments.end)..vapour_segments.end;
+        Self { curve, liquid_segments, vapour_segments, unclear, mend: None }
+    }
+
+    fn segments(&self, side: Side) -> Range<usize> {
+        match side {
+            Side::Liquid => self.liquid_segments.clone(),
+            Side::Vapour => self.vapour_segments.clone(),
+        }
+    }
 }
 
 /// Blends the energy with a linear interpolation in T between a span's two stable isotherms.
@@ -40,7 +59,18 @@ pub(super) struct Span {
 pub(super) struct Mend {
     /// The linear interpolation's weight.
     pub share: f64,
+    /// The densities over which that weight falls to zero, if it does.
+    pub fade: Option<Interval>,
     pub isotherms: [(Level, Tie); 2],
+}
+
+impl Mend {
+    /// The linear interpolation's weight, and its slope in density.
+    fn share_at(&self, rho: f64) -> (f64, f64) {
+        let Some(Interval { min, max }) = self.fade else { return (self.share, 0.0) };
+        let s = ((max - rho) / (max - min)).clamp(0.0, 1.0);
+        (self.share * s * s * (3.0 - 2.0 * s), -self.share * 6.0 * s * (1.0 - s) / (max - min))
+    }
 }
 
 /// One saturated phase, and its rates of change along the saturation curve.
@@ -103,68 +133,65 @@ struct Point {
 
 impl Surface {
     #[inline(always)]
-    fn cut<'a>(&'a self, sheet: &'a Sheet, level: Level) -> Cut<'a> {
-        sheet.cut(self.densities.nodes(), level)
-    }
-
-    #[inline(always)]
     fn point(&self, tau: f64, level: Level) -> Point {
         let rho = 1.0 / tau;
         Point { tau, rho, segment: self.densities.locate(rho), level }
     }
 
     #[inline(always)]
-    fn local(&self, sheet: &Sheet, point: Point) -> Local {
-        self.cut(sheet, point.level).at(point.segment, point.rho)
+    fn read(&self, side: Side, point: Point) -> Reading {
+        self.interpolant.at(side, self.densities.nodes(), point.segment, point.rho, point.level)
     }
 
     #[inline(always)]
     pub fn at(&self, tau: f64, level: Level) -> VolumeState {
         let point = self.point(tau, level);
-        let liquid = self.local(&self.liquid, point);
-        match &self.spans[level.j] {
-            Some(span) if span.mend.is_some() => self.mended(span, point, liquid),
-            Some(span) if liquid.value - rounding(liquid, point) <= span.curve.range.max => {
-                self.near_dome(span, point, liquid)
+        let Some(span) = &self.spans[level.j] else {
+            return one_phase(point, self.read(Side::Liquid, point));
+        };
+        if !span.unclear.contains(&point.segment) {
+            let side = if point.segment < span.unclear.start { Side::Vapour } else { Side::Liquid };
+            let reading = self.read(side, point);
+            let (p, margin) = (reading.pressure.value, rounding(reading.pressure, point));
+            let is_clear = match side {
+                Side::Liquid => p - margin > span.curve.range.max,
+                Side::Vapour => p + margin < span.curve.range.min,
+            };
+            if is_clear {
+                return one_phase(point, reading);
             }
-            _ => self.one_phase(point, liquid),
         }
+        let state = self.near_dome(span, point);
+        span.mend.as_ref().map_or(state, |mend| self.mended(mend, point, state))
     }
 
-    #[inline(always)]
-    fn one_phase(&self, point: Point, pressure: Local) -> VolumeState {
-        let energy = self.local(&self.energy, point);
-        let drho_dtau = -point.rho * point.rho;
-        VolumeState {
-            pressure: pressure.value,
-            e: energy.value,
-            dp_dtau: pressure.d_rho * drho_dtau,
-            dp_dt: pressure.d_t,
-            de_dtau: energy.d_rho * drho_dtau,
-            de_dt: energy.d_t,
-        }
-    }
-
-    fn near_dome(&self, span: &Span, point: Point, liquid: Local) -> VolumeState {
-        let vapour = self.local(&self.vapour, point);
-        let vapour_bound = vapour.value + rounding(vapour, point);
-        if vapour_bound < span.curve.range.min {
-            return self.one_phase(point, vapour);
-        }
+    fn near_dome(&self, span: &Span, point: Point) -> VolumeState {
+        let (liquid, vapour) = (self.read(Side::Liquid, point), self.read(Side::Vapour, point));
         let (p, dp_dt) = span.curve.at(point.level);
-        if vapour_bound < p {
-            return self.one_phase(point, vapour);
-        } else if liquid.value - rounding(liquid, point) > p {
-            return self.one_phase(point, liquid);
+        let is_vapour = vapour.pressure.value + rounding(vapour.pressure, point) < p;
+        let is_liquid = liquid.pressure.value - rounding(liquid.pressure, point) > p;
+        match (is_liquid, is_vapour) {
+            (true, true) => {
+                let (l, v) = (liquid.pressure, vapour.pressure);
+                let pressure = Local {
+                    value: l.value + v.value - p,
+                    d_rho: l.d_rho + v.d_rho,
+                    d_t: l.d_t + v.d_t - dp_dt,
+                };
+                return one_phase(point, Reading { pressure, ..liquid });
+            }
+            (true, false) => return one_phase(point, liquid),
+            (false, true) => return one_phase(point, vapour),
+            (false, false) => {}
         }
         // Within rounding of the dome the volumes decide, so that `volume` and `saturation` agree.
         let tie = self.tie_at(span, point.level, p, dp_dt);
-        let (sheet, value) = if tie.holds(point.tau) {
+        let (mut reading, value) = if tie.holds(point.tau) {
             return tie.lever(point.tau);
         } else if point.tau == tie.liquid.tau {
             (liquid, p)
         } else if point.tau < tie.liquid.tau {
-            (liquid, larger(liquid.value, p))
+            (liquid, larger(liquid.pressure.value, p))
         } else if p < 0.0 {
             let factor = 2.0 - VOID / point.tau;
             return VolumeState {
@@ -176,21 +203,22 @@ impl Surface {
         } else if point.tau == tie.vapour.tau {
             (vapour, p)
         } else {
-            (vapour, smaller(vapour.value, p))
+            (vapour, smaller(vapour.pressure.value, p))
         };
-        self.one_phase(point, Local { value, ..sheet })
+        reading.pressure.value = value;
+        one_phase(point, reading)
     }
 
     #[cold]
-    fn mended(&self, span: &Span, point: Point, liquid: Local) -> VolumeState {
-        let state = self.near_dome(span, point, liquid);
-        let Some(mend) = &span.mend else { return state };
+    fn mended(&self, mend: &Mend, point: Point, state: VolumeState) -> VolumeState {
         let [cold, hot] = self.isotherm_energies(&mend.isotherms, point.tau);
-        let level = point.level;
+        let (level, (share, dshare_drho)) = (point.level, mend.share_at(point.rho));
+        let linear = level.blend(cold.0, hot.0);
+        let fading = (state.e - linear) * dshare_drho * point.rho * point.rho;
         VolumeState {
-            e: blend(state.e, level.blend(cold.0, hot.0), mend.share),
-            de_dtau: blend(state.de_dtau, level.blend(cold.1, hot.1), mend.share),
-            de_dt: blend(state.de_dt, (hot.0 - cold.0) * level.per_kelvin, mend.share),
+            e: blend(state.e, linear, share),
+            de_dtau: blend(state.de_dtau, level.blend(cold.1, hot.1), share) + fading,
+            de_dt: blend(state.de_dt, (hot.0 - cold.0) * level.per_kelvin, share),
             ..state
         }
     }
@@ -203,7 +231,7 @@ impl Surface {
                 return (state.e, state.de_dtau);
             }
             let point = self.point(tau, level);
-            let energy = self.local(&self.energy, point);
+            let energy = self.read(Side::Liquid, point).energy;
             (energy.value, -point.rho * point.rho * energy.d_rho)
         })
     }
@@ -215,10 +243,12 @@ impl Surface {
 
     #[inline(always)]
     fn tie_at(&self, span: &Span, level: Level, pressure: f64, dp_dt: f64) -> Tie {
-        let phase = |sheet, segments: &Range<usize>| {
-            let cut = self.cut(sheet, level);
-            let (segment, rho) = cut.root(pressure, segments.clone());
-            let (p, e) = (cut.at(segment, rho), self.cut(&self.energy, level).at(segment, rho));
+        let densities = self.densities.nodes();
+        let phase = |side| {
+            let (segment, rho) =
+                self.interpolant.root(side, densities, level, pressure, span.segments(side));
+            let Reading { pressure: p, energy: e } =
+                self.interpolant.at(side, densities, segment, rho, level);
             let drho_dt = if p.d_rho > 0.0 { (dp_dt - p.d_t) / p.d_rho } else { 0.0 };
             Phase {
                 segment,
@@ -229,29 +259,53 @@ impl Surface {
                 de_dt: e.d_t + e.d_rho * drho_dt,
             }
         };
-        let liquid = phase(&self.liquid, &span.liquid_segments);
+        let liquid = phase(Side::Liquid);
         let vapour = if pressure < 0.0 {
             Phase { tau: VOID, ..Phase::default() }
         } else {
-            phase(&self.vapour, &span.vapour_segments)
+            phase(Side::Vapour)
         };
         Tie { pressure, dp_dt, liquid, vapour }
     }
 
     /// The least volume at which the pressure is `p`, or else the nearest.
     pub fn volume(&self, p: f64, level: Level) -> f64 {
-        let mut sheet = &self.liquid;
-        if let Some(span) = &self.spans[level.j]
-            && p < span.curve.range.max
-        {
-            let (plateau, _) = span.curve.at(level);
-            if p < plateau && plateau < 0.0 {
-                return VOID / larger(2.0 - p / plateau, 0.0);
-            } else if p < plateau {
-                sheet = &self.vapour;
-            }
+        let densities = self.densities.nodes();
+        let root = |side, segments| self.interpolant.root(side, densities, level, p, segments);
+        let everywhere = 0..densities.len() - 1;
+        let Some(span) = &self.spans[level.j] else {
+            return 1.0 / root(Side::Liquid, everywhere).1;
+        };
+        let range = span.curve.range;
+        let plateau = if p < range.max { span.curve.at(level).0 } else { range.max };
+        if p < plateau && plateau < 0.0 {
+            return VOID / larger(2.0 - p / plateau, 0.0);
         }
-        1.0 / self.cut(sheet, level).root(p, 0..sheet.width - 1).1
+        let side = if p < plateau { Side::Vapour } else { Side::Liquid };
+        let (segment, rho) =
+            root(side, if range.contains(p) { span.segments(side) } else { everywhere });
+        let sheets_may_cross = matches!(self.interpolant, Interpolant::Smooth(_))
+            && (span.liquid_segments.start..span.vapour_segments.end).contains(&segment);
+        if sheets_may_cross {
+            self.where_sheets_cross(span, level, p, 1.0 / rho)
+        } else {
+            1.0 / rho
+        }
+    }
+
+    /// The volume at `p`, given the volume `tau` that one sheet alone has there.
+    #[cold]
+    fn where_sheets_cross(&self, span: &Span, level: Level, p: f64, tau: f64) -> f64 {
+        let tie = self.tie(span, level);
+        let crossed = Interval::new(tie.vapour.tau, tie.liquid.tau);
+        if crossed.min >= crossed.max || !crossed.contains(tau) {
+            return tau;
+        }
+        let root = find_root(crossed, tau, |tau| {
+            let state = self.near_dome(span, self.point(tau, level));
+            Probe::rising(p - state.pressure, tau + (p - state.pressure) / state.dp_dtau)
+        });
+        root.nearest()
     }
 
     pub fn saturation(&self, level: Level) -> Option<Saturation> {
@@ -260,6 +314,19 @@ impl Surface {
             pressure: tie.pressure,
             volumes: Interval::new(tie.liquid.tau, tie.vapour.tau),
         })
+    }
+}
+
+#[inline(always)]
+fn one_phase(point: Point, Reading { pressure, energy }: Reading) -> VolumeState {
+    let drho_dtau = -point.rho * point.rho;
+    VolumeState {
+        pressure: pressure.value,
+        e: energy.value,
+        dp_dtau: pressure.d_rho * drho_dtau,
+        dp_dt: pressure.d_t,
+        de_dtau: energy.d_rho * drho_dtau,
+        de_dt: energy.d_t,
     }
 }
 

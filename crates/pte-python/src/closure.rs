@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use pte_closure::{
-    Answers, Cells, Column, Conserved, Field, Given, LoadError, MaterialField, MatrixMut, Method,
-    OwnMaterials,
+    Answers, Cells, Column, Field, Given, LoadError, MaterialField, MatrixMut, Method, OwnMaterials,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -13,6 +12,7 @@ use pyo3::types::PyBytes;
 use crate::buffer::{Flat, python_bytes};
 use crate::error::{load_error, value_error};
 use crate::pace::in_slices;
+use crate::row;
 use crate::table::Table;
 
 /// The fewest and the most cells that a thread solves between two chances to stop. Fewer would not be
@@ -26,7 +26,7 @@ type Numbers = Flat<f64>;
 type NamedTables<'py> = Vec<(String, PyRef<'py, Table>)>;
 
 #[pyclass(frozen, module = "pte._native")]
-pub struct Closure(pte_closure::Closure);
+pub struct Closure(pub pte_closure::Closure);
 
 #[pymethods]
 impl Closure {
@@ -117,29 +117,17 @@ impl Closure {
         columns: Vec<Numbers>,
         mut answer: Flat<u8>,
     ) -> PyResult<()> {
-        for_each_row(py, &columns, &mut answer, |row| match row {
-            [fractions @ .., tau, e] => {
-                u8::from(self.0.is_admissible(*tau, *e, fractions) == Ok(true))
-            }
-            _ => 0,
-        })
+        for_each_row(py, &columns, &mut answer, |cell| row::is_admissible(&self.0, cell).into())
     }
 
     /// `columns` are the partial densities, three components of momentum and the total energy.
     fn admits(&self, py: Python<'_>, columns: Vec<Numbers>, mut answer: Flat<u8>) -> PyResult<()> {
-        for_each_row(py, &columns, &mut answer, |row| {
-            u8::from(conserved(row).is_some_and(|state| self.0.admits(state) == Ok(true)))
-        })
+        for_each_row(py, &columns, &mut answer, |cell| row::admits(&self.0, cell).into())
     }
 
     /// `columns` are those of `admits` for the state, and then for the update.
     fn limit(&self, py: Python<'_>, columns: Vec<Numbers>, mut share: Numbers) -> PyResult<()> {
-        for_each_row(py, &columns, &mut share, |row| {
-            let (state, update) = row.split_at(row.len() / 2);
-            let pair = conserved(state).zip(conserved(update));
-            let share = pair.and_then(|(state, update)| self.0.limit(state, update).ok());
-            share.unwrap_or(f64::NAN)
-        })
+        for_each_row(py, &columns, &mut share, |cell| row::limit(&self.0, cell))
     }
 }
 
@@ -196,11 +184,6 @@ where
             value(&row)
         })
     })
-}
-
-fn conserved(row: &[f64]) -> Option<Conserved<'_>> {
-    let (partial_densities, [momentum @ .., total_energy]) = row.split_last_chunk::<4>()?;
-    Some(Conserved { partial_densities, momentum, total_energy: *total_energy })
 }
 
 fn own_materials(tables: NamedTables<'_>) -> OwnMaterials {

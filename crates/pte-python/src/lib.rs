@@ -1,7 +1,7 @@
 //! The extension module `pte._native`, behind the Python package in `python/pte`.
 //!
 //! The package broadcasts and converts the user's arrays, so only flat ones of the right type arrive
-//! here. Install it with `pip install ./crates/pte-python`.
+//! here, and single cells of plain numbers. Install it with `pip install ./crates/pte-python`.
 //!
 //! ```python
 #![doc = include_str!("../examples/client.py")]
@@ -12,16 +12,21 @@
 mod buffer;
 mod closure;
 mod error;
+mod one_cell;
 mod pace;
+mod plain;
+mod results;
+mod row;
 mod table;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
-    use pte_closure::{Field, MaterialField, Status};
+    use pte_closure::Status;
     use pyo3::prelude::*;
 
+    use crate::row::Output;
     #[pymodule_export]
-    use crate::{closure::Closure, error::MaterialsError, table::Table};
+    use crate::{closure::Closure, error::MaterialsError, one_cell::OneCell, table::Table};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -29,9 +34,9 @@ mod native {
     /// The name of every output, whether it has a value for each material, and whether it is a default one.
     #[pyfunction]
     fn outputs() -> Vec<(&'static str, bool, bool)> {
-        let of_cell = Field::ALL.iter().map(|field| (field.output(), false));
-        let all = of_cell.chain(MaterialField::ALL.iter().map(|field| (field.output(), true)));
-        all.map(|(output, is_per_material)| (output.name, is_per_material, output.is_default))
+        let is_per_material = |output| matches!(output, Output::Material(_));
+        Output::all()
+            .map(|output| (output.name(), is_per_material(output), output.is_default()))
             .collect()
     }
 

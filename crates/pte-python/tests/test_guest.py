@@ -51,6 +51,12 @@ state, update = pte.Conserved([0, 1], E=[1, np.nan]), pte.Conserved([0, 0], E=-4
 assert guest(lambda: closure.admits(state)).tolist() == [True, False]
 assert guest(lambda: closure.solve_conserved(state)).status.tolist() == ["ok", "invalid"]
 assert abs(guest(lambda: closure.limit(state, update))[0] - 0.25) < 1e-9
+for rho, status in (1, "ok"), (0.0, "invalid"), (5e-324, "invalid"), (np.nan, "invalid"):
+    assert guest(lambda: closure.solve(rho=rho, e=1, Y={"fluid": 1})).status == status
+state = pte.Conserved([0, 0], E=np.nan)
+assert guest(lambda: closure.solve_conserved(state)).status == "invalid"
+assert not guest(lambda: closure.admits(state))
+assert np.isnan(guest(lambda: closure.limit(state, update)))
 """
 
 SQUEEZED = """

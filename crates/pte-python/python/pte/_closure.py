@@ -155,7 +155,6 @@ class Closure:
         """The number of threads that solve. With 1, the default, none is started."""
         return self._native.threads()
 
-    @shielded
     def solve(
         self,
         *,
@@ -198,6 +197,8 @@ class Closure:
             TypeError: The quantities are not one of the pairs, or not real numbers.
             ValueError: The shapes do not broadcast, or a name is unknown.
         """
+        if found := self._one_cell.solve((tau, rho, P, e, T), Y, (P_guess, T_guess), outputs):
+            return found
         known = {"tau": _volume(tau, rho), "P": P, "e": e, "T": T}
         pair = [(name, value) for name, value in known.items() if value is not None]
         given = ",".join(name for name, _ in pair)
@@ -205,7 +206,6 @@ class Closure:
             raise TypeError(f"give one of the pairs ({'), ('.join(_PAIRS)}), not ({given})")
         return self._solve(given, self._fractions(Y) + pair, P_guess, T_guess, outputs)
 
-    @shielded
     def solve_conserved(
         self,
         state: Conserved,
@@ -215,29 +215,37 @@ class Closure:
         outputs: Iterable[str] | None = None,
     ) -> Solution:
         """Finds each cell's equilibrium from its conserved variables, otherwise like `solve`."""
+        if isinstance(state, Conserved) and (
+            found := self._one_cell.solve_conserved(state, (P_guess, T_guess), outputs)
+        ):
+            return found
         return self._solve(None, self._conserved("state", state), P_guess, T_guess, outputs)
 
-    @shielded
     def is_admissible(
         self, *, tau: ArrayLike, e: ArrayLike, Y: PerMaterial | None = None
     ) -> NDArray[np.bool_]:
         """Tells where a cell is valid and above the zero-temperature curve, and so solvable."""
+        if (found := self._one_cell.is_admissible(Y, tau, e)) is not None:
+            return found
         inputs = [*self._fractions(Y), ("tau", tau), ("e", e)]
         return _each_cell(self._native.is_admissible, inputs, np.uint8).view(np.bool_)
 
-    @shielded
     def admits(self, state: Conserved) -> NDArray[np.bool_]:
         """Tells where conserved variables are valid and above the zero-temperature curve."""
+        if isinstance(state, Conserved) and (found := self._one_cell.admits(state)) is not None:
+            return found
         inputs = self._conserved("state", state)
         return _each_cell(self._native.admits, inputs, np.uint8).view(np.bool_)
 
-    @shielded
     def limit(self, state: Conserved, update: Conserved) -> Floats:
         """Finds the largest share in [0, 1] for which `state` + share * `update` is admissible.
 
         Every smaller share is admissible too. The share is NaN where a value is not finite, or
         where limiting is needed and `state` itself is not admissible.
         """
+        are_states = isinstance(state, Conserved) and isinstance(update, Conserved)
+        if are_states and (found := self._one_cell.limit(state, update)) is not None:
+            return found
         inputs = self._conserved("state", state) + self._conserved("update", update)
         return _each_cell(self._native.limit, inputs, np.float64)
 
@@ -259,6 +267,7 @@ class Closure:
 
     def _hold(self, native: _native.Closure) -> None:
         self._native = native
+        self._one_cell = _native.OneCell(native, Solution, Statuses)
         self._materials = tuple(native.names())
         self._recycler = Recycler()
         self._process = os.getpid()
@@ -269,11 +278,13 @@ class Closure:
             self._hold(self._native.with_threads(self.threads))
         return self._native
 
+    @shielded
     def _fractions(self, Y: PerMaterial | None) -> list[Named]:
         if Y is None and len(self.materials) > 1:
             raise TypeError(f"give Y, the mass fractions of {', '.join(self.materials)}")
         return per_material("Y", [1.0] if Y is None else Y, self.materials)
 
+    @shielded
     def _conserved(self, name: str, state: Conserved) -> list[Named]:
         if not isinstance(state, Conserved):
             raise TypeError(f"{name} must be a pte.Conserved, not {type(state).__name__}")
@@ -281,6 +292,7 @@ class Closure:
         rest = ("momentum_x", "momentum_y", "momentum_z", "E")
         return densities + [(f"{name}.{field}", getattr(state, field)) for field in rest]
 
+    @shielded
     def _solve(
         self,
         given: str | None,
@@ -314,6 +326,7 @@ class Closure:
         return Solution(**answers | {"status": Statuses(answers["status"])})
 
 
+@shielded
 def _volume(tau: ArrayLike | None, rho: ArrayLike | None) -> ArrayLike | None:
     if rho is None:
         return tau
@@ -333,6 +346,7 @@ def _wanted(outputs: Iterable[str] | None) -> list[str]:
     return [name for name in OUTPUTS if name in names]
 
 
+@shielded
 def _each_cell(
     fill: Callable[[list[Floats], NDArray[Any]], None], inputs: list[Named], dtype: type[np.generic]
 ) -> NDArray[Any]:

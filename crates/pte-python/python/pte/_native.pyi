@@ -1,11 +1,21 @@
 from collections.abc import Callable
-from typing import Any, TypeVar, final
+from typing import Any, Generic, TypeVar, final
 
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Closure", "MaterialsError", "Table", "outputs", "shielded", "statuses"]
+__all__ = [
+    "VERSION",
+    "Closure",
+    "MaterialsError",
+    "OneCell",
+    "Table",
+    "outputs",
+    "shielded",
+    "statuses",
+]
 
 _Result = TypeVar("_Result")
+_Solution = TypeVar("_Solution")
 
 VERSION: str
 
@@ -52,3 +62,22 @@ class Closure:
     def is_admissible(self, columns: list[NDArray[Any]], answer: NDArray[Any]) -> None: ...
     def admits(self, columns: list[NDArray[Any]], answer: NDArray[Any]) -> None: ...
     def limit(self, columns: list[NDArray[Any]], share: NDArray[Any]) -> None: ...
+
+@final
+class OneCell(Generic[_Solution]):
+    def __new__(
+        cls, closure: Closure, solution: type[_Solution], statuses: type
+    ) -> OneCell[_Solution]: ...
+    def solve(
+        self,
+        known: tuple[object, ...],
+        fractions: object,
+        guesses: tuple[object, object],
+        outputs: object,
+    ) -> _Solution | None: ...
+    def solve_conserved(
+        self, state: object, guesses: tuple[object, object], outputs: object
+    ) -> _Solution | None: ...
+    def is_admissible(self, fractions: object, tau: object, e: object) -> NDArray[Any] | None: ...
+    def admits(self, state: object) -> NDArray[Any] | None: ...
+    def limit(self, state: object, update: object) -> NDArray[Any] | None: ...

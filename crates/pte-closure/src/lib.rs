@@ -47,6 +47,7 @@ mod error;
 mod limits;
 mod models;
 mod own;
+mod paths;
 mod spelling;
 mod table_keys;
 
@@ -59,6 +60,9 @@ pub use closure::Closure;
 pub use error::{LoadError, LoadErrorKind};
 pub use limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES};
 pub use own::OwnMaterials;
+// The `pte` command draws them.
+#[doc(hidden)]
+pub use paths::Paths;
 pub use pte_solvers::{
     Answers, Cell, Cells, Column, ColumnMut, Equilibrium, Field, Given, Layout, MaterialField,
     Matrix, MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError,

@@ -1,7 +1,9 @@
 //! `pte table`: builds, imports, describes and plots tables.
 
 mod build;
+mod curves;
 mod info;
+mod panel;
 mod plot;
 mod scale;
 mod source;
@@ -30,7 +32,7 @@ pub enum Command {
     },
     /// Show a table's origin, ranges, defects, repairs and measured error
     Info(Source),
-    /// Draw a table's isotherms and saturation curve as SVG
+    /// Draw a table's isotherms, or any material's Hugoniot, isentrope and sound speed, as SVG
     Plot(plot::Arguments),
 }
 

@@ -2,9 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use pte_closure::eos_table::{ReadOptions, Table};
-use pte_closure::{Closure, Units};
+use pte_closure::{Closure, Material, Units};
 
 use super::{build, info};
 use crate::cells::find_material;
@@ -87,20 +87,38 @@ impl Source {
         Ok(sections.join("\n"))
     }
 
-    /// The one table that is meant, its name, and the files that it came from.
-    pub fn table(&self) -> Result<(Table, String, Vec<PathBuf>)> {
+    /// The one table or model that is meant.
+    pub fn subject(&self) -> Result<Subject> {
         let Some(closure) = self.closure()? else {
             let table = self.reading.open(&self.file, self.tension)?;
             let name = self.file.file_name().unwrap_or_default().to_string_lossy();
-            return Ok((table, name.replace(char::is_control, " "), vec![self.file.clone()]));
+            return Ok(Subject {
+                name: name.replace(char::is_control, " "),
+                material: table.material(),
+                units: table.units(),
+                table: Some(table),
+                inputs: vec![self.file.clone()],
+            });
         };
         let material = build::pick_material(&closure, self.material.as_deref())?;
-        let name = closure.names()[material].clone();
-        let Some(table) =
-            build::of_section(&closure, material)?.or(closure.table(material).cloned())
-        else {
-            bail!("`{name}` is a model, not a table; make one with `pte table build`");
-        };
-        Ok((table, name, inputs_of(&closure, &self.file)))
+        Ok(Subject {
+            name: closure.names()[material].clone(),
+            material: closure.mixture().materials()[material].clone(),
+            units: closure.units(),
+            table: build::of_section(&closure, material)?.or(closure.table(material).cloned()),
+            inputs: inputs_of(&closure, &self.file),
+        })
     }
+}
+
+/// What a plot is of.
+pub struct Subject {
+    pub name: String,
+    /// As cells are solved on it.
+    pub material: Material,
+    pub units: Units,
+    /// None for a model.
+    pub table: Option<Table>,
+    /// The files that it came from.
+    pub inputs: Vec<PathBuf>,
 }

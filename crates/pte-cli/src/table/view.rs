@@ -1,16 +1,15 @@
 //! What one panel of a plot shows: its curves and its ranges.
 
+use plotters::style::BLACK;
 use pte_closure::eos_table::{Phases, Table, TableKind};
 use pte_closure::{Interval, Material};
 
+use super::panel::{Curve, DENSITY, Line, PRESSURE, Panel};
 use super::{info::extent, scale::Scale};
 use crate::words::rounded;
 
 const ISOTHERMS: usize = 8;
 const SAMPLES: usize = 600;
-
-/// Points of density and pressure.
-pub type Curve = Vec<(f64, f64)>;
 
 /// What is asked of a panel. The rest is chosen from the table.
 #[derive(Default, PartialEq)]
@@ -53,6 +52,17 @@ impl View {
             densities: Scale::new(densities),
             pressures: Scale::new(pressures),
         }
+    }
+
+    pub fn into_panel(self, title: String) -> Panel {
+        let mut lines: Vec<_> = Line::isotherms(self.isotherms).collect();
+        if !self.saturation.is_empty() {
+            // Only a table that keeps its tension has a plateau below zero, which starts at the spinodal.
+            let is_spinodal = self.saturation.iter().any(|point| point.1 < 0.0);
+            let label = if is_spinodal { "spinodal" } else { "saturation" };
+            lines.push(Line::new(label, self.saturation, BLACK));
+        }
+        Panel { title, axes: [(DENSITY, self.densities), (PRESSURE, self.pressures)], lines }
     }
 
     /// A closer look at the vapour dome, or at the tension that takes its place.
@@ -169,7 +179,7 @@ fn pressure_range(mut pressures: Vec<f64>) -> Interval {
 }
 
 /// A little wider, so that no curve lies on the frame, and never empty.
-fn padded(range: Interval) -> Interval {
+pub fn padded(range: Interval) -> Interval {
     let Interval { min, max } = range;
     if !(max - min).is_finite() {
         Interval::new(0.0, 1.0)

@@ -80,3 +80,49 @@ fn a_plot_has_units_a_legend_and_the_saturation_curve() {
     folder.run("table plot fluid.csv -o p.svg --temperatures 5").exits(2).tells("5 K is outside");
     folder.run("table plot fluid.csv -o p.png").exits(2).tells("the plot is SVG");
 }
+
+#[test]
+fn a_model_or_a_table_has_a_hugoniot_an_isentrope_and_a_sound_speed() {
+    let all = ["Hugoniot", "shock speed (km/s)", "isentrope", "sound speed (km/s)"];
+    let folder = van_der_waals();
+    for (options, start, labels) in [
+        ("m.toml copper --hugoniot --isentrope --sound-speed", "g/cm³, 298.15 K", &all[..]),
+        // P = ρRT, with R = 0.0004.
+        ("m.toml air --hugoniot", "air from 8.385e-4 g/cm³", &all[..2]),
+        (
+            "m.toml air --isentrope --initial-pressure 0.4 --initial-temperature 500",
+            "from 2 g",
+            &all[2..3],
+        ),
+        (
+            "fluid.csv --sound-speed --initial-density 0.1 --initial-temperature 95",
+            "from 0.1 g",
+            &all[3..],
+        ),
+    ] {
+        folder.run(&format!("table plot -o p.svg {options}")).exits(0);
+        let svg = folder.read("p.svg");
+        assert!(svg.contains(start), "{options}");
+        for label in all {
+            assert_eq!(svg.contains(label), labels.contains(&label), "{label} with `{options}`");
+        }
+    }
+}
+
+#[test]
+fn a_curve_that_cannot_be_drawn_is_explained() {
+    let folder = van_der_waals();
+    for (options, cause) in [
+        ("m.toml air", "ask for --hugoniot"),
+        ("fluid.csv --hugoniot", "no state at 1e-4 GPa and 298.15 K"),
+        ("fluid.csv --initial-temperature 90", "--hugoniot"),
+        ("m.toml air --hugoniot --initial-density 1 --initial-pressure 1", "cannot be used with"),
+        ("m.toml air --hugoniot --pressure 1e-6,1e-5", "above the initial one"),
+        (
+            "fluid.csv --hugoniot --initial-density 2.79 --initial-temperature 90",
+            "leaves the material's range",
+        ),
+    ] {
+        folder.run(&format!("table plot -o p.svg {options}")).exits(2).tells(cause);
+    }
+}

@@ -8,7 +8,7 @@ use thermo_core::Units;
 
 use crate::error::check_room;
 use crate::file_error::NEWEST_VERSION;
-use crate::grid::{Grid, GridKind};
+use crate::grid::{Extras, Grid, GridKind, is_boiling_curve};
 use crate::{Accuracy, Deviation, FileError};
 
 /// The magic number's first byte is not text, so no other table format starts like it.
@@ -35,6 +35,18 @@ struct Body<'a> {
     accuracy: Option<[[f64; 4]; 2]>,
 }
 
+/// From version 2 it follows the body, unless both of its arrays are empty.
+#[derive(Serialize, Deserialize)]
+struct Appendix<'a> {
+    entropies: Cow<'a, [f64]>,
+    boiling_points: Cow<'a, [[f64; 2]]>,
+}
+
+/// The oldest version that can hold a table, so that older releases open all that they can.
+pub(crate) fn version(has_units: bool, has_extras: bool) -> u32 {
+    if has_units && !has_extras { 1 } else { 2 }
+}
+
 /// Whether the bytes are an `.eos` file, even one that is cut or changed in its magic number.
 pub(crate) fn recognises(bytes: &[u8]) -> bool {
     !bytes.is_empty()
@@ -52,14 +64,47 @@ pub(crate) fn encode(contents: &Contents) -> Vec<u8> {
         arrays: arrays.map(Cow::from),
         accuracy: contents.accuracy.map(|a| [a.volume, a.energy].map(numbers)),
     };
-    // The oldest version that can hold the table, so that older releases open all that they can.
-    let version = if contents.units.is_some() { 1 } else { 2 };
+    let appendix = Appendix {
+        entropies: grid.extras.entropies.as_deref().unwrap_or_default().into(),
+        boiling_points: Cow::from(&grid.extras.boiling_points),
+    };
+    let version = version(contents.units.is_some(), !grid.extras.is_empty());
     Envelope { version, ..ENVELOPE }.seal(|bytes| {
         // The names, counts and accuracy beside the origin take less than 256 bytes.
-        let numbers: usize = arrays.iter().map(|array| array.len()).sum();
+        let numbers = arrays.iter().map(|array| array.len()).sum::<usize>()
+            + appendix.entropies.len()
+            + 2 * appendix.boiling_points.len();
         bytes.reserve_exact(numbers * size_of::<f64>() + grid.origin.len() + 256);
-        bincode::serde::encode_into_std_write(&body, bytes, bincode::config::legacy())
-            .expect("strings and numbers always encode into memory");
+        append(&body, bytes);
+        if !grid.extras.is_empty() {
+            append(&appendix, bytes);
+        }
+    })
+}
+
+fn append(part: &impl Serialize, bytes: &mut Vec<u8>) {
+    bincode::serde::encode_into_std_write(part, bytes, bincode::config::legacy())
+        .expect("strings and numbers always encode into memory");
+}
+
+/// The part at the start of `bytes`, and the rest of them.
+fn take<'a, Part: Deserialize<'a>>(bytes: &'a [u8]) -> Option<(Part, &'a [u8])> {
+    // Strings are borrowed and arrays grow as they are read, so a false length allocates little.
+    let (part, length) =
+        bincode::serde::borrow_decode_from_slice(bytes, bincode::config::legacy()).ok()?;
+    Some((part, &bytes[length..]))
+}
+
+/// What follows the body of a ρ-T grid with this many nodes.
+fn extras(bytes: &[u8], nodes: usize) -> Option<Extras> {
+    let (Appendix { entropies, boiling_points }, rest) = take(bytes)?;
+    let is_sound = rest.is_empty()
+        && [0, nodes].contains(&entropies.len())
+        && !entropies.iter().any(|entropy| entropy.is_infinite())
+        && (boiling_points.is_empty() || is_boiling_curve(&boiling_points));
+    is_sound.then(|| Extras {
+        entropies: (!entropies.is_empty()).then(|| entropies.into_owned()),
+        boiling_points: boiling_points.into_owned(),
     })
 }
 
@@ -68,13 +113,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
     let (version, bytes) = ENVELOPE.open(bytes).map_err(refusal)?;
     // An array that grows by doubling ends up to twice as large as its numbers.
     check_room(2 * bytes.len())?;
-    // Strings are borrowed and arrays grow as they are read, so a false length allocates little.
-    let body: Body =
-        match bincode::serde::borrow_decode_from_slice(bytes, bincode::config::legacy()) {
-            Ok((body, length)) if length == bytes.len() => body,
-            _ => return Err(malformed()),
-        };
+    let (body, rest): (Body, _) = take(bytes).ok_or_else(malformed)?;
+    let kind = GridKind::from_code(body.kind).ok_or_else(malformed)?;
     let [first_axis, temperatures, values, energies] = body.arrays.map(Cow::into_owned);
+    let extras = match (rest, version, kind) {
+        ([], _, _) => Extras::default(),
+        (_, 2.., GridKind::Density) => extras(rest, energies.len()).ok_or_else(malformed)?,
+        _ => return Err(malformed()),
+    };
     let deviation = |[mean, max, worst_pressure, worst_temperature]: [f64; 4]| Deviation {
         mean,
         max,
@@ -91,11 +137,12 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Contents, FileError> {
             energy: deviation(energy),
         }),
         grid: Grid {
-            kind: GridKind::from_code(body.kind).ok_or_else(malformed)?,
+            kind,
             first_axis,
             temperatures,
             values,
             energies,
+            extras,
             origin: body.origin.replace(char::is_control, " "),
         },
     })

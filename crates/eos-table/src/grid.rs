@@ -35,8 +35,47 @@ pub(crate) struct Grid {
     /// Densities on a P-T grid, pressures on a ρ-T grid.
     pub values: Vec<f64>,
     pub energies: Vec<f64>,
+    /// Empty on a P-T grid.
+    pub extras: Extras,
     /// The format, the material's id and what the file says of itself.
     pub origin: String,
+}
+
+/// What a file may know beyond the pressure and energy of a ρ-T grid.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Extras {
+    /// One for each node, and NaN where it is not known.
+    pub entropies: Option<Vec<f64>>,
+    /// T and the saturation pressure, up to the critical point.
+    pub boiling_points: Vec<[f64; 2]>,
+}
+
+impl Extras {
+    pub(crate) fn is_empty(&self) -> bool {
+        self.entropies.is_none() && self.boiling_points.is_empty()
+    }
+
+    /// Leaves out what overflows or underflows.
+    fn convert(&mut self, from: Units, to: Units) {
+        let factor = from.factor_to(to, Quantity::Energy);
+        for entropy in self.entropies.iter_mut().flatten() {
+            *entropy = Some(*entropy * factor).filter(|s| s.is_finite()).unwrap_or(f64::NAN);
+        }
+        let factor = from.factor_to(to, Quantity::Pressure);
+        self.boiling_points.iter_mut().for_each(|[_, pressure]| *pressure *= factor);
+        self.boiling_points.retain(|[_, pressure]| pressure.is_normal());
+        self.boiling_points.dedup_by_key(|[_, pressure]| *pressure);
+        if !is_boiling_curve(&self.boiling_points) {
+            self.boiling_points.clear();
+        }
+    }
+}
+
+/// Whether there are two points or more, whose T and P are positive, finite and rising.
+pub(crate) fn is_boiling_curve(points: &[[f64; 2]]) -> bool {
+    points.len() >= 2
+        && points.as_flattened().iter().all(|&x| x > 0.0 && x.is_finite())
+        && points.array_windows().all(|[cold, hot]| cold[0] < hot[0] && cold[1] < hot[1])
 }
 
 impl Grid {
@@ -51,6 +90,7 @@ impl Grid {
             let factor = from.factor_to(to, quantity);
             numbers.iter_mut().for_each(|number| *number *= factor);
         }
+        self.extras.convert(from, to);
         self
     }
 }

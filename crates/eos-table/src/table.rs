@@ -10,12 +10,14 @@ use pte_text::OutputFile;
 use thermo_core::{Material, Quantity, Units, shielded};
 
 pub use kind::TableKind;
+pub(crate) use kind::build_density_table;
 
 use crate::eos_file::{self, Contents};
 use crate::error::{check_room, count_nodes};
-use crate::grid::{Grid, GridKind};
+use crate::grid::{Extras, Grid, GridKind};
 use crate::{
-    Accuracy, Axis, FileError, ImportError, MAX_FILE_BYTES, PressureTable, TableError, import,
+    Accuracy, Axis, FileError, ImportError, Interpolation, MAX_FILE_BYTES, PressureTable,
+    TableError, import,
 };
 use kind::{RATIONAL_NODE_BYTES, Treatment};
 
@@ -51,6 +53,12 @@ impl ReadOptions {
     /// See [`Phases`](crate::Phases). A P-T table is always used as it is.
     pub fn tension(mut self, tension: bool) -> Self {
         self.treatment.tension = tension;
+        self
+    }
+
+    /// How a ρ-T table is interpolated between its nodes. A P-T table is always rational.
+    pub fn interpolation(mut self, interpolation: Interpolation) -> Self {
+        self.treatment.interpolation = interpolation;
         self
     }
 }
@@ -145,7 +153,15 @@ impl Table {
         check_room(arrays.iter().map(|&array| size_of_val(array)).sum())?;
         let [first_axis, temperatures, values, energies] = arrays.map(<[f64]>::to_vec);
         let origin = "arrays in memory".to_owned();
-        let grid = Grid { kind, first_axis, temperatures, values, energies, origin };
+        let grid = Grid {
+            kind,
+            first_axis,
+            temperatures,
+            values,
+            energies,
+            extras: Extras::default(),
+            origin,
+        };
         shielded(|| Self::new(Contents { grid, units, accuracy: None }, ReadOptions::default()))
     }
 
@@ -170,7 +186,7 @@ impl Table {
         })
     }
 
-    /// The table that its own file would give with these options, such as other units or tension.
+    /// The table that its own file would give with these options, such as other units or interpolation.
     /// It shares this one's data if they change no number. Their `id` is not used.
     pub fn with_options(&self, options: ReadOptions) -> Result<Self, TableError> {
         let units = options.units.or(self.units);
@@ -203,7 +219,14 @@ impl Table {
     #[doc(hidden)]
     pub fn stored_size(&self) -> usize {
         let [columns, rows] = self.kind.axes().map(|axis| axis.nodes().len());
-        columns * rows * RAW_NODE_BYTES + (columns + rows) * size_of::<f64>() + self.origin.len()
+        let numbers = columns + rows + self.kind.extra_numbers();
+        columns * rows * RAW_NODE_BYTES + numbers * size_of::<f64>() + self.origin.len()
+    }
+
+    /// The version of the format that the table's `.eos` file has.
+    #[doc(hidden)]
+    pub fn stored_version(&self) -> u32 {
+        eos_file::version(self.has_units(), self.kind.extra_numbers() > 0)
     }
 
     /// Writes an `.eos` file. An existing file is replaced only by a complete one.
@@ -217,7 +240,7 @@ impl Table {
 
     /// The content of an `.eos` file: the same bytes for the same table, on any machine.
     ///
-    /// It holds the nodes as they came. Repairs, and the choice of tension, are made on reading.
+    /// It holds the nodes as they came. Repairs, tension and interpolation are settled on reading.
     pub fn to_bytes(&self) -> Vec<u8> {
         eos_file::encode(&self.contents())
     }

@@ -6,9 +6,9 @@ use thermo_core::Units;
 use super::{
     csv_header::{DENSITY, ENERGY, Header, PRESSURE, TEMPERATURE, VOLUME, Variable, is_variable},
     error::ImportError,
-    format::{Format, check_room, node_count, push},
+    format::{Format, Found, check_room, node_count, push},
 };
-use crate::grid::{Grid, GridKind};
+use crate::grid::{Extras, Grid, GridKind};
 
 const FORMAT: Format = Format::Csv;
 
@@ -30,7 +30,7 @@ impl Node {
     }
 }
 
-pub(super) fn read(bytes: &[u8], units: Units) -> Result<Grid, ImportError> {
+pub(super) fn read(bytes: &[u8], units: Units) -> Result<Found, ImportError> {
     let mut nodes = read_nodes(bytes, units)?;
     // Two columns may keep a number for each node as candidate axes, and two become the values.
     check_room(4 * nodes.len())?;
@@ -48,19 +48,33 @@ pub(super) fn read(bytes: &[u8], units: Units) -> Result<Grid, ImportError> {
             (GridKind::Density, densities)
         };
 
+    if kind == GridKind::Pressure {
+        nodes.iter().try_for_each(|node| check_finite("pressure", node.pressure, node.line))?;
+    }
     nodes.sort_unstable_by(|a, b| {
         let by_temperature = a.temperature.total_cmp(&b.temperature);
         by_temperature.then(a.on(kind).0.total_cmp(&b.on(kind).0))
     });
     check_complete(&nodes, kind, &first_axis, &temperatures)?;
-    Ok(Grid {
+    let hole_lines = [
+        nodes.iter().find(|node| !node.on(kind).1.is_finite()),
+        nodes.iter().find(|node| !node.energy.is_finite()),
+    ];
+    let grid = Grid {
         kind,
         first_axis,
         temperatures,
         values: nodes.iter().map(|node| node.on(kind).1).collect(),
         energies: nodes.iter().map(|node| node.energy).collect(),
+        extras: Extras::default(),
         origin: FORMAT.name().into(),
-    })
+    };
+    Ok(Found { grid, hole_lines: hole_lines.map(|hole| hole.map(|node| node.line)) })
+}
+
+fn check_finite(name: &str, number: f64, line: u64) -> Result<(), ImportError> {
+    let fault = || FORMAT.fault_at(line, format!("the {name} is not finite"));
+    number.is_finite().then_some(()).ok_or_else(fault)
 }
 
 fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
@@ -94,11 +108,8 @@ fn read_nodes(bytes: &[u8], units: Units) -> Result<Vec<Node>, ImportError> {
             energy: energy.read(&row)?,
             line: row.line(),
         };
-        let numbers = [node.pressure, node.temperature, node.density, node.energy];
-        let mut named = ["pressure", "temperature", "density", "energy"].iter().zip(numbers);
-        if let Some((name, _)) = named.find(|(_, number)| !number.is_finite()) {
-            return Err(FORMAT.fault_at(node.line, format!("the {name} is not finite")));
-        }
+        check_finite("temperature", node.temperature, node.line)?;
+        check_finite("density", node.density, node.line)?;
         push(&mut nodes, node)?;
     }
     if nodes.is_empty() {

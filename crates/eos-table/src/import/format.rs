@@ -1,9 +1,24 @@
 //! The formats that are imported, and what their readers share.
 
 use pte_text::{Lines, TextError, excerpt, memory::has_room};
+use thermo_core::Units;
 
 use super::error::ImportError;
 use crate::MAX_NODES;
+use crate::grid::Grid;
+
+/// What a reader found.
+pub(super) struct Found {
+    pub grid: Grid,
+    /// The lines of the first value and of the first energy that are not finite, in a text file.
+    pub hole_lines: [Option<u64>; 2],
+}
+
+impl Found {
+    pub(super) fn converted(self, from: Units, to: Units) -> Self {
+        Self { grid: self.grid.converted(from, to), ..self }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {

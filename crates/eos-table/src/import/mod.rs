@@ -2,6 +2,7 @@
 
 mod csv;
 mod csv_header;
+mod entropy;
 mod error;
 mod format;
 mod sesame;
@@ -16,23 +17,26 @@ use thermo_core::Units;
 
 pub use error::ImportError;
 
-use crate::grid::Grid;
-use format::{Format, advance_to_data};
+use crate::grid::{Grid, GridKind};
+use format::{Format, Found, advance_to_data};
+
+/// Of so many nodes of a ρ-T table, one may be a hole that its neighbours fill: a number that is not finite.
+const NODES_PER_HOLE: usize = 100;
 
 /// Reads the material `id`, or a file's only one, and converts it to `units`.
 ///
-/// The axes of the result rise strictly, and all its numbers are finite.
+/// The axes of the result rise strictly, and its numbers are finite but for a few holes in a ρ-T grid.
 pub(crate) fn read(bytes: &[u8], id: Option<u32>, units: Units) -> Result<Grid, ImportError> {
     let format = recognise(bytes)?;
-    let grid = match (format, id) {
+    let found = match (format, id) {
         (Format::SesameBinary, _) => sesame_binary::read(bytes, id)?.converted(Units::Gpa, units),
         (Format::SesameAscii, _) => sesame_ascii::read(bytes, id)?.converted(Units::Gpa, units),
         (Format::Swift, None) => swift::read(bytes)?.converted(Units::Si, units),
         (Format::Csv, None) => csv::read(bytes, units)?,
         (Format::Swift | Format::Csv, Some(id)) => return Err(ImportError::NoIds { id }),
     };
-    check(&grid, format)?;
-    Ok(grid)
+    check(&found, format)?;
+    Ok(found.grid)
 }
 
 /// CSV stands for any other text: only its reader can tell whether it has a header.
@@ -59,7 +63,7 @@ fn recognise(bytes: &[u8]) -> Result<Format, ImportError> {
     }
 }
 
-fn check(grid: &Grid, format: Format) -> Result<(), ImportError> {
+fn check(Found { grid, hole_lines }: &Found, format: Format) -> Result<(), ImportError> {
     let [axis_name, value_name] = grid.kind.quantities().map(|(_, name)| name);
     for (name, axis) in [(axis_name, &grid.first_axis), ("temperature", &grid.temperatures)] {
         if axis.len() < 2 {
@@ -72,14 +76,24 @@ fn check(grid: &Grid, format: Format) -> Result<(), ImportError> {
             return Err(format.fault(problem));
         }
     }
-    for (name, numbers) in [(value_name, &grid.values), ("energy", &grid.energies)] {
+    let nodes = grid.values.iter().zip(&grid.energies);
+    let holes = nodes.filter(|(value, energy)| !value.is_finite() || !energy.is_finite()).count();
+    let allowed =
+        if grid.kind == GridKind::Density { grid.values.len() / NODES_PER_HOLE } else { 0 };
+    if holes <= allowed {
+        return Ok(());
+    }
+    let arrays = [(value_name, &grid.values), ("energy", &grid.energies)];
+    for ((name, numbers), &line) in arrays.into_iter().zip(hole_lines) {
         if let Some(node) = numbers.iter().position(|number| !number.is_finite()) {
             let width = grid.first_axis.len();
-            return Err(format.fault(format!(
-                "the {name} is not finite at {axis_name} {:e}, temperature {:e}",
+            let problem = format!(
+                "the {name} is not finite at {axis_name} {:e}, temperature {:e}; \
+                 a table of this kind and size may have {allowed} such nodes, and this has {holes}",
                 grid.first_axis[node % width],
                 grid.temperatures[node / width],
-            )));
+            );
+            return Err(ImportError::Malformed { format: format.name(), line, problem });
         }
     }
     Ok(())

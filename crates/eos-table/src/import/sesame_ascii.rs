@@ -4,10 +4,9 @@ use pte_text::{Lines, excerpt, parse_number};
 
 use super::{
     error::ImportError,
-    format::{Format, advance_to_data, push},
-    sesame::{self, DESCRIPTION, TOTAL_EOS},
+    format::{Format, Found, advance_to_data, push},
+    sesame::{self, DESCRIPTION, TOTAL_EOS, VAPOUR_DOME},
 };
-use crate::grid::Grid;
 
 const FORMAT: Format = Format::SesameAscii;
 const CHARACTERS_PER_LINE: usize = 80;
@@ -69,9 +68,10 @@ pub(super) fn recognises(first_line: &[u8]) -> bool {
     Header::parse(first_line).is_some()
 }
 
-pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
+pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Found, ImportError> {
     let mut lines = Lines::new(bytes)?;
     let (mut ids, mut description, mut total) = (Vec::new(), String::new(), None);
+    let mut boiling_points = Vec::new();
     while advance_to_data(&mut lines)? {
         // Libraries get joined, so more materials may follow a closing line.
         if matches!(lines.bytes(), b" 2" | [b' ', b'2', b' ', ..]) {
@@ -96,32 +96,63 @@ pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
                     format!("a second record {TOTAL_EOS} for material {}", header.material);
                 return Err(FORMAT.fault_at(lines.number(), problem));
             }
-            TOTAL_EOS if is_wanted => total = Some(read_words(&header, &mut lines)?),
+            TOTAL_EOS if is_wanted => {
+                let mut record = Record::default();
+                header.for_each_line(&mut lines, |line| record.read_line(&header, line))?;
+                total = Some(record);
+            }
+            VAPOUR_DOME if is_wanted => boiling_points = read_dome(&header, &mut lines)?,
             _ => header.for_each_line(&mut lines, |_| Ok(()))?,
         }
     }
     let id = ids[sesame::choose(&ids, id, FORMAT)?];
-    sesame::grid(FORMAT, id, &description, total.map(Vec::into_iter))
+    let hole_line = total.as_ref().and_then(|record| record.hole_line);
+    let words = total.map(|record| record.words.into_iter());
+    let mut grid = sesame::grid(FORMAT, id, &description, words)?;
+    grid.extras.boiling_points = boiling_points;
+    Ok(Found { grid, hole_lines: [hole_line; 2] })
 }
 
-fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, ImportError> {
-    let (mut words, mut has_masks) = (Vec::new(), false);
+/// The saturation curve, which is empty if a line of its record cannot be read.
+fn read_dome(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<[f64; 2]>, ImportError> {
+    let (mut record, mut is_sound) = (Record::default(), true);
     header.for_each_line(lines, |line| {
+        is_sound = is_sound && record.read_line(header, line).is_ok();
+        Ok(())
+    })?;
+    Ok(if is_sound { sesame::boiling_points(record.words.into_iter()) } else { Vec::new() })
+}
+
+/// A record of numbers, as far as it has been read.
+#[derive(Default)]
+struct Record {
+    words: Vec<f64>,
+    has_masks: bool,
+    /// The line of the first word that is not finite.
+    hole_line: Option<u64>,
+}
+
+impl Record {
+    fn read_line(&mut self, header: &Header, line: &Lines<&[u8]>) -> Result<(), ImportError> {
+        let Self { words, has_masks, hole_line } = self;
         let fault = |problem: String| Err(FORMAT.fault_at(line.number(), problem));
         let mut rest = match line.bytes().trim_ascii().split_last_chunk::<WORDS_PER_LINE>() {
             Some((fields, mask)) if mask.iter().all(|digit| b"01".contains(digit)) => {
-                has_masks = true;
+                *has_masks = true;
                 fields.trim_ascii_end()
             }
             // What is left of a mask would pass for a digit of the last exponent.
-            _ if has_masks => return fault("the line is cut short: its mask is missing".into()),
+            _ if *has_masks => return fault("the line is cut short: its mask is missing".into()),
             _ => line.bytes().trim_ascii(),
         };
         let before = words.len();
         while !rest.is_empty() {
             let (word, length) =
                 leading_word(rest).ok_or_else(|| FORMAT.not_a_number(line.number(), rest))?;
-            push(&mut words, word)?;
+            push(words, word)?;
+            if !word.is_finite() {
+                hole_line.get_or_insert(line.number());
+            }
             rest = rest[length..].trim_ascii_start();
         }
         // Some writers fill the last line with zeros.
@@ -129,10 +160,9 @@ fn read_words(header: &Header, lines: &mut Lines<&[u8]>) -> Result<Vec<f64>, Imp
         if !(due..=WORDS_PER_LINE).contains(&found) {
             return fault(format!("{found} numbers where {due} are due"));
         }
+        words.truncate(header.length);
         Ok(())
-    })?;
-    words.truncate(header.length);
-    Ok(words)
+    }
 }
 
 /// The number at the start of `text`, and its length.

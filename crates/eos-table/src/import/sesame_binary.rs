@@ -2,10 +2,9 @@
 
 use super::{
     error::ImportError,
-    format::Format,
-    sesame::{self, DESCRIPTION, TOTAL_EOS},
+    format::{Format, Found},
+    sesame::{self, DESCRIPTION, TOTAL_EOS, VAPOUR_DOME},
 };
-use crate::grid::Grid;
 
 const FORMAT: Format = Format::SesameBinary;
 
@@ -54,7 +53,7 @@ pub(super) fn recognises(bytes: &[u8]) -> bool {
     Words::new(bytes).is_some()
 }
 
-pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
+pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Found, ImportError> {
     let file = Words::new(bytes).ok_or_else(|| FORMAT.fault("there is no directory"))?;
 
     // The directory: N, date, version, ids[N], index lengths[N], index addresses[N].
@@ -73,7 +72,7 @@ pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
     let records = file.integers(start + 4, 1, name)?[0];
     let index = file.integers(start + 5, records.saturating_mul(3), name)?;
 
-    let (mut description, mut total) = (None, None);
+    let (mut description, mut total, mut boiling_points) = (None, None, Vec::new());
     for k in 0..records {
         let [record, length, address] = [0, 1, 2].map(|array| index[array * records + k]);
         let name = format!("record {record} of material {id}");
@@ -82,9 +81,14 @@ pub(super) fn read(bytes: &[u8], id: Option<u32>) -> Result<Grid, ImportError> {
             DESCRIPTION => description = Some(words),
             TOTAL_EOS if total.is_some() => return Err(FORMAT.fault(name + " appears twice")),
             TOTAL_EOS => total = Some(words.iter().copied().map(file.value_of)),
+            VAPOUR_DOME => {
+                boiling_points = sesame::boiling_points(words.iter().copied().map(file.value_of))
+            }
             _ => {}
         }
     }
     let description = String::from_utf8_lossy(description.unwrap_or_default().as_flattened());
-    sesame::grid(FORMAT, id, &description, total)
+    let mut grid = sesame::grid(FORMAT, id, &description, total)?;
+    grid.extras.boiling_points = boiling_points;
+    Ok(Found { grid, hole_lines: [None; 2] })
 }

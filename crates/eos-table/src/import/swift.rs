@@ -3,10 +3,11 @@
 use pte_text::{Lines, parse_number};
 
 use super::{
+    entropy,
     error::ImportError,
-    format::{Format, advance_to_data, node_count, origin, push},
+    format::{Format, Found, advance_to_data, node_count, origin, push},
 };
-use crate::grid::{Grid, GridKind};
+use crate::grid::{Extras, Grid, GridKind};
 
 const FORMAT: Format = Format::Swift;
 
@@ -26,7 +27,7 @@ pub(super) fn size(lines: &mut Lines<&[u8]>) -> Result<Option<(usize, usize)>, I
     })
 }
 
-pub(super) fn read(bytes: &[u8]) -> Result<Grid, ImportError> {
+pub(super) fn read(bytes: &[u8]) -> Result<Found, ImportError> {
     let mut lines = Lines::new(bytes)?;
     lines.advance()?;
     let title = lines.text().strip_prefix('#').map(str::to_owned);
@@ -39,30 +40,43 @@ pub(super) fn read(bytes: &[u8]) -> Result<Grid, ImportError> {
     let temperatures = axis(&mut lines, height, "temperatures")?;
 
     // These grow with the data, and not with what the header claims.
-    let (mut energies, mut pressures) = (Vec::new(), Vec::new());
+    let (mut energies, mut pressures, mut entropies) = (Vec::new(), Vec::new(), Vec::new());
+    let mut hole_lines = [None; 2];
     for node in 0..nodes {
         if !advance_to_data(&mut lines)? {
             return Err(FORMAT.truncated(format!("{} of its {nodes} nodes", nodes - node)));
         }
         let mut row = fields(lines.bytes());
-        let (Some(energy), Some(pressure), 2) = (row.next(), row.next(), row.count()) else {
+        let [Some(energy), Some(pressure), Some(_), Some(entropy), None] =
+            [(); 5].map(|()| row.next())
+        else {
             return Err(FORMAT.fault_at(lines.number(), "expected the four numbers `e P c s`"));
         };
-        push(&mut energies, number(&lines, energy)?)?;
-        push(&mut pressures, number(&lines, pressure)?)?;
+        let (energy, pressure) = (number(&lines, energy)?, number(&lines, pressure)?);
+        for (hole_line, value) in hole_lines.iter_mut().zip([pressure, energy]) {
+            if !value.is_finite() {
+                hole_line.get_or_insert(lines.number());
+            }
+        }
+        push(&mut energies, energy)?;
+        push(&mut pressures, pressure)?;
+        push(&mut entropies, parse_number(entropy).unwrap_or(f64::NAN))?;
     }
     if advance_to_data(&mut lines)? {
         let problem = format!("more rows than the {width} x {height} nodes that it declares");
         return Err(FORMAT.fault_at(lines.number(), problem));
     }
-    Ok(Grid {
+    let mut grid = Grid {
         kind: GridKind::Density,
         first_axis: densities,
         temperatures,
         values: pressures,
         energies,
+        extras: Extras::default(),
         origin: origin(FORMAT.name().into(), &title.unwrap_or_default()),
-    })
+    };
+    entropy::adopt(&mut grid, entropies);
+    Ok(Found { grid, hole_lines })
 }
 
 fn axis(lines: &mut Lines<&[u8]>, length: usize, name: &str) -> Result<Vec<f64>, ImportError> {

@@ -1,9 +1,11 @@
 //! One small grid in every format, the damage that is refused, and the real tables.
 
+mod extras;
+
 use std::{fmt::Write, fs, path::Path};
 
 use super::*;
-use crate::grid::GridKind;
+use crate::grid::Extras;
 
 /// Three densities by two temperatures, in GPa units.
 fn sample() -> Grid {
@@ -13,6 +15,7 @@ fn sample() -> Grid {
         temperatures: vec![0.0, 300.0],
         values: vec![0.0, -2.5, -4.0, 1.25e-100, 3.0, 50.0],
         energies: vec![-1.0, -2.0, 0.5, 1.5, 2.5, 7.75],
+        extras: Extras::default(),
         origin: String::new(),
     }
 }
@@ -166,6 +169,7 @@ fn csv_on_a_pressure_grid_with_volumes() {
         temperatures: vec![273.15, 283.15],
         values: vec![2.0, 4.0, 0.25, 0.5],
         energies: vec![1.0, 2.0, 3.0, 4.0],
+        extras: Extras::default(),
         origin: String::new(),
     };
     assert_close(&import(file), &expected, 1e-15);
@@ -196,7 +200,7 @@ fn text_faults_are_named() {
         ("1500", "9e3", "density axis does not rise at its node 3"),
         ("3e9 1", "3e9", "line 11: expected the four numbers"),
         ("3e9", "3x9", "line 11: `3x9` is not a number"),
-        ("3e9", "inf", "pressure is not finite at density 1.5e0"),
+        ("3e9", "inf", "line 11: the pressure is not finite at density 1.5e0"),
         ("5e10 1 1\n", "5e10 1 1\n1 1 1 1\n", "line 13: more rows"),
     ] {
         assert_refused(SWIFT.replace(from, to), cause);
@@ -282,7 +286,7 @@ fn real_ascii_of_each_width_is_tokenised() {
     let [small, medium, big] = ["small", "medium", "big"].map(|size| {
         let file = reference_file(&format!("sesame_{size}.ascii"));
         assert_refused(&file, "the density axis does not rise");
-        sesame_ascii::read(&file, None).unwrap()
+        sesame_ascii::read(&file, None).unwrap().grid
     });
     assert_eq!((small.first_axis.len(), small.temperatures.len()), (2, 7));
 

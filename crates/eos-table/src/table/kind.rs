@@ -2,9 +2,10 @@
 
 use thermo_core::Material;
 
+use crate::density::Nodes;
 use crate::error::{check_room, count_nodes};
-use crate::grid::{Grid, GridKind};
-use crate::{Axis, DensityTable, Phases, PressureTable, TableError};
+use crate::grid::{Extras, Grid, GridKind};
+use crate::{Axis, DensityTable, Interpolation, Phases, PressureTable, TableError};
 
 /// The interpolant of a [`Table`](crate::Table).
 #[derive(Clone, Debug)]
@@ -22,6 +23,9 @@ pub(super) const RATIONAL_NODE_BYTES: usize = 32;
 /// The most that a node of a ρ-T table takes while it is repaired and split into its phases.
 const REPAIRED_NODE_BYTES: usize = 64;
 
+/// The most that a node of a smooth table takes while its slopes and coefficients are found.
+const SMOOTH_NODE_BYTES: usize = 256;
+
 /// What a node of an axis takes at most, in searches and working rows. It matters in a narrow table.
 const AXIS_NODE_BYTES: usize = 512;
 
@@ -29,15 +33,31 @@ const AXIS_NODE_BYTES: usize = 512;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Treatment {
     pub tension: bool,
+    pub interpolation: Interpolation,
+}
+
+fn check_room_for(axes: [&[f64]; 2], node_bytes: usize) -> Result<(), TableError> {
+    let [columns, rows] = axes.map(<[f64]>::len);
+    check_room(count_nodes(columns, rows)? * node_bytes + (columns + rows) * AXIS_NODE_BYTES)
+}
+
+/// Builds a ρ-T table, if there is memory for it.
+pub(crate) fn build_density_table(
+    nodes: Nodes,
+    phases: Phases,
+    interpolation: Interpolation,
+) -> Result<DensityTable, TableError> {
+    let is_smooth = interpolation == Interpolation::Smooth;
+    let node_bytes = if is_smooth { SMOOTH_NODE_BYTES } else { REPAIRED_NODE_BYTES };
+    check_room_for([&nodes.densities, &nodes.temperatures], node_bytes)?;
+    DensityTable::from_nodes(nodes, phases, interpolation)
 }
 
 impl TableKind {
     pub(super) fn build(grid: Grid, treatment: Treatment) -> Result<Self, TableError> {
-        let nodes = count_nodes(grid.first_axis.len(), grid.temperatures.len())?;
-        let axis_bytes = AXIS_NODE_BYTES * (grid.first_axis.len() + grid.temperatures.len());
         Ok(match grid.kind {
             GridKind::Pressure => {
-                check_room(nodes * RATIONAL_NODE_BYTES + axis_bytes)?;
+                check_room_for([&grid.first_axis, &grid.temperatures], RATIONAL_NODE_BYTES)?;
                 Self::Pressure(PressureTable::new(
                     Axis::new(grid.first_axis)?,
                     Axis::new(grid.temperatures)?,
@@ -46,14 +66,16 @@ impl TableKind {
                 )?)
             }
             GridKind::Density => {
-                check_room(nodes * REPAIRED_NODE_BYTES + axis_bytes)?;
-                Self::Density(DensityTable::new(
-                    grid.first_axis,
-                    grid.temperatures,
-                    grid.values,
-                    grid.energies,
-                    if treatment.tension { Phases::Tension } else { Phases::Equilibrium },
-                )?)
+                let nodes = Nodes {
+                    densities: grid.first_axis,
+                    temperatures: grid.temperatures,
+                    pressures: grid.values,
+                    energies: grid.energies,
+                    entropies: grid.extras.entropies,
+                    boiling_points: grid.extras.boiling_points,
+                };
+                let phases = if treatment.tension { Phases::Tension } else { Phases::Equilibrium };
+                Self::Density(build_density_table(nodes, phases, treatment.interpolation)?)
             }
         })
     }
@@ -62,7 +84,10 @@ impl TableKind {
     pub(super) fn treatment(&self) -> Option<Treatment> {
         match self {
             Self::Pressure(_) => None,
-            Self::Density(table) => Some(Treatment { tension: table.phases() == Phases::Tension }),
+            Self::Density(table) => Some(Treatment {
+                tension: table.phases() == Phases::Tension,
+                interpolation: table.interpolation(),
+            }),
         }
     }
 
@@ -74,6 +99,16 @@ impl TableKind {
         }
     }
 
+    /// How many numbers its [`Extras`] hold.
+    pub(super) fn extra_numbers(&self) -> usize {
+        match self {
+            Self::Pressure(_) => 0,
+            Self::Density(table) => {
+                table.entropies().map_or(0, <[f64]>::len) + 2 * table.boiling_points().len()
+            }
+        }
+    }
+
     /// The nodes that the table was built from.
     pub(super) fn grid(&self, origin: String) -> Grid {
         let (kind, values, energies) = match self {
@@ -82,8 +117,15 @@ impl TableKind {
                 (GridKind::Density, table.pressures().to_vec(), table.energies().to_vec())
             }
         };
+        let extras = match self {
+            Self::Pressure(_) => Extras::default(),
+            Self::Density(table) => Extras {
+                entropies: table.entropies().map(<[f64]>::to_vec),
+                boiling_points: table.boiling_points().to_vec(),
+            },
+        };
         let [first_axis, temperatures] = self.axes().map(|axis| axis.nodes().to_vec());
-        Grid { kind, first_axis, temperatures, values, energies, origin }
+        Grid { kind, first_axis, temperatures, values, energies, extras, origin }
     }
 
     pub(super) fn material(&self) -> Material {

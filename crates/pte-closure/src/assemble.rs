@@ -10,6 +10,7 @@ use thermo_core::{Material, Mixture, Quantity, Units};
 use crate::definition::{Definition, MaterialDefinition, Source};
 use crate::error::check_room;
 use crate::limits::NODE_BYTES;
+use crate::table_keys::misplaced_interpolation;
 use crate::{LoadError, LoadErrorKind, OwnMaterials};
 
 /// Where a closure's tables come from. They are asked for in the order of [`Assembly`]'s lists.
@@ -123,6 +124,11 @@ impl Assembly {
                     found
                 }
             };
+            if let (Some(line), Some(position)) = (definition.interpolation_line, position)
+                && !matches!(tables[position].kind(), TableKind::Density(_))
+            {
+                return Err(misplaced_interpolation().at(line).in_material(&definition.name));
+            }
             if definition.energy_shift != 0.0 {
                 description += &format!(", with energy_shift = {:?}", definition.energy_shift);
             }

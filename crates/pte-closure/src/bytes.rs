@@ -59,7 +59,8 @@ impl Closure {
         ask(length + 3 * sizes().max().unwrap_or(0))?;
 
         // The oldest version that can hold the closure, so that older releases open all that they can.
-        let version = if assembly.own.is_empty() { 1 } else { 2 };
+        let has_old_tables = assembly.tables.iter().all(|table| table.stored_version() == 1);
+        let version = if assembly.own.is_empty() && has_old_tables { 1 } else { 2 };
         Ok(Envelope { version, ..ENVELOPE }.seal(|bytes| {
             bytes.reserve_exact(length);
             let mut add = |section: &[u8]| {

@@ -12,7 +12,7 @@ use crate::limits::{MAX_MATERIALS, MAX_NAME_LENGTH, MAX_TABULATED_BYTES, NODE_BY
 use crate::models::MODELS;
 use crate::own::{Own, OwnMaterials};
 use crate::spelling::choose;
-use crate::table_keys::{TABLE_KEYS, TableKeys};
+use crate::table_keys::{TABLE_KEYS, TableKeys, misplaced_interpolation};
 use crate::{LoadError, LoadErrorKind};
 
 /// The keys that any material takes, whatever defines it.
@@ -35,6 +35,8 @@ pub(crate) struct MaterialDefinition {
     pub source: Source,
     pub energy_shift: f64,
     pub beyond_range: BeyondRange,
+    /// The line of its own `interpolation`, which only its table can show to be misplaced.
+    pub interpolation_line: Option<usize>,
 }
 
 impl MaterialDefinition {
@@ -63,7 +65,7 @@ impl Definition {
     pub fn parse(text: &str, own: OwnMaterials) -> Result<Self, LoadError> {
         const UNITS: [Units; 3] = [Units::Gpa, Units::Si, Units::Cgs];
         let top = Section::parse(text)?;
-        top.allow(&["units", "beyond_range", "materials", "table"])?;
+        top.allow(&["units", "beyond_range", "interpolation", "materials", "table"])?;
         let units = match top.get("units") {
             Some(entry) => UNITS[entry.choice("units", &UNITS.map(Units::name))?],
             None => Units::default(),
@@ -71,7 +73,10 @@ impl Definition {
 
         let none = Section::default();
         let section = top.get("materials").map_or(Ok(&none), Entry::section)?;
-        let materials = materials(section, own, BeyondRange::default().overridden_by(&top)?)?;
+        // Their faults are told here, so that they are no material's, and are told without a table too.
+        BeyondRange::default().overridden_by(&top)?;
+        TableKeys::default().overridden_by(&top)?;
+        let materials = materials(section, own, &top)?;
         let grid = top.get("table").map(|entry| grid(entry.section()?, materials.len()));
         Ok(Self { units, grid: grid.transpose()?, materials })
     }
@@ -87,7 +92,7 @@ fn is_plain(name: &str) -> bool {
 fn materials(
     section: &Section,
     own: OwnMaterials,
-    beyond_range: BeyondRange,
+    top: &Section,
 ) -> Result<Vec<MaterialDefinition>, LoadError> {
     let OwnMaterials(own) = own;
     let unnamed: Vec<_> = own.iter().filter(|(name, _)| section.get(name).is_none()).collect();
@@ -111,7 +116,7 @@ fn materials(
     let all = in_text.chain(unnamed.into_iter().map(|(name, _)| (name, None)));
     all.map(|(name, entry)| {
         let own = by_name.get(&name.to_ascii_lowercase()).copied();
-        material(name, entry, own, beyond_range).map_err(|error| error.in_material(name))
+        material(name, entry, own, top).map_err(|error| error.in_material(name))
     })
     .collect()
 }
@@ -120,7 +125,7 @@ fn material(
     name: &str,
     entry: Option<&Entry>,
     own: Option<&Own>,
-    beyond_range: BeyondRange,
+    top: &Section,
 ) -> Result<MaterialDefinition, LoadError> {
     let line = entry.map(|entry| entry.line);
     if !is_plain(name) {
@@ -128,10 +133,15 @@ fn material(
     }
     let no_keys = Section::default();
     let section = entry.map_or(Ok(&no_keys), Entry::section)?;
+    let interpolation_line = section.get("interpolation").map(|entry| entry.line);
+    let is_code = section.get("model").is_some() || matches!(own, Some(Own::Code(_)));
+    if is_code && interpolation_line.is_some() {
+        return Err(misplaced_interpolation().at(interpolation_line));
+    }
     let source = match (section.get("model"), section.get("file"), own) {
         (Some(name), None, None) => model(section, name)?,
-        (None, Some(path), None) => file(section, path)?,
-        (None, None, Some(own)) => supplied(section, own)?,
+        (None, Some(path), None) => file(section, path, top)?,
+        (None, None, Some(own)) => supplied(section, own, top)?,
         (Some(_), Some(path), _) => return Err(LoadErrorKind::ModelOrFile.at(path.line)),
         (Some(name), _, _) => return Err(LoadErrorKind::AlreadyDefined("model").at(name.line)),
         (_, Some(path), _) => return Err(LoadErrorKind::AlreadyDefined("file").at(path.line)),
@@ -142,7 +152,8 @@ fn material(
         line,
         source,
         energy_shift: section.get("energy_shift").map_or(Ok(0.0), Entry::number)?,
-        beyond_range: beyond_range.overridden_by(section)?,
+        beyond_range: BeyondRange::default().overridden_by(top)?.overridden_by(section)?,
+        interpolation_line,
     })
 }
 
@@ -159,7 +170,7 @@ fn undefined(section: &Section) -> LoadError {
     misspelt.unwrap_or_else(|| LoadErrorKind::ModelOrFile.at(section.line))
 }
 
-fn supplied(section: &Section, own: &Own) -> Result<Source, LoadError> {
+fn supplied(section: &Section, own: &Own, top: &Section) -> Result<Source, LoadError> {
     match own {
         Own::Code(material) => {
             section.allow(COMMON_KEYS)?;
@@ -167,7 +178,7 @@ fn supplied(section: &Section, own: &Own) -> Result<Source, LoadError> {
         }
         Own::Table(table) => {
             section.allow(&[TABLE_KEYS, COMMON_KEYS].concat())?;
-            let keys = TableKeys::read(section, TableKeys::of(table))?;
+            let keys = TableKeys::of(table).overridden_by(top)?.overridden_by(section)?;
             Ok(Source::OwnTable { table: table.clone(), keys })
         }
     }
@@ -187,7 +198,7 @@ fn model(section: &Section, name: &Entry) -> Result<Source, LoadError> {
     Ok(Source::Model { material, description: format!("{} ({})", model.name, pairs.join(", ")) })
 }
 
-fn file(section: &Section, path: &Entry) -> Result<Source, LoadError> {
+fn file(section: &Section, path: &Entry, top: &Section) -> Result<Source, LoadError> {
     section.allow(&[&["file", "id"], TABLE_KEYS, COMMON_KEYS].concat())?;
     if path.text()?.is_empty() || path.text()?.contains(char::is_control) {
         return Err(path.must_be("a path; write its separators as `/`"));
@@ -195,7 +206,7 @@ fn file(section: &Section, path: &Entry) -> Result<Source, LoadError> {
     let file = TableFile {
         path: path.text()?.into(),
         id: section.get("id").map(Entry::whole_number).transpose()?,
-        keys: TableKeys::read(section, TableKeys::default())?,
+        keys: TableKeys::default().overridden_by(top)?.overridden_by(section)?,
     };
     let line = path.line;
     Ok(Source::File { file, line })

@@ -51,7 +51,7 @@ impl OwnMaterials {
 
     /// With a table, which is converted to the closure's units and goes into its bytes.
     ///
-    /// It keeps the tension that it was opened with, unless its section has that key.
+    /// It keeps the tension and interpolation that it was opened with, unless the file has those keys.
     pub fn with_table(mut self, name: impl Into<String>, table: Table) -> Self {
         self.0.push((name.into(), Own::Table(table)));
         self

@@ -1,43 +1,64 @@
 //! The keys that say how a material's table is to be built.
 
-use eos_table::{ReadOptions, Table};
+use eos_table::{Interpolation, ReadOptions, Table};
 
-use crate::LoadError;
 use crate::document::{Entry, Section};
+use crate::{LoadError, LoadErrorKind};
 
 /// The keys of a table, be it a file's or the program's.
-pub(crate) const TABLE_KEYS: &[&str] = &["tension"];
+pub(crate) const TABLE_KEYS: &[&str] = &["tension", "interpolation"];
 
 /// What a section says of how its table is to be built.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct TableKeys {
     tension: bool,
+    is_smooth: bool,
 }
 
 impl TableKeys {
-    /// A key that is absent is as in `defaults`.
-    pub fn read(section: &Section, defaults: Self) -> Result<Self, LoadError> {
-        Ok(Self { tension: section.get("tension").map_or(Ok(defaults.tension), Entry::flag)? })
+    /// From the top of a file, or from a material's section. `self` holds unless the section has the key.
+    pub fn overridden_by(self, section: &Section) -> Result<Self, LoadError> {
+        const WORDS: [&str; 2] = ["bilinear", "smooth"];
+        let is_smooth = match section.get("interpolation") {
+            Some(entry) => WORDS[entry.choice("interpolation", &WORDS)?] == "smooth",
+            None => self.is_smooth,
+        };
+        let tension = section.get("tension").map_or(Ok(self.tension), Entry::flag)?;
+        Ok(Self { tension, is_smooth })
     }
 
     /// The keys that would give this table.
     pub fn of(table: &Table) -> Self {
         let options = table.options();
-        Self { tension: options == options.tension(true) }
+        Self {
+            tension: options == options.tension(true),
+            is_smooth: options == options.interpolation(Interpolation::Smooth),
+        }
     }
 
     /// The keys as a line of TOML each, which [`parse`](Self::parse) reads back.
     pub fn to_toml(self) -> String {
-        format!("tension = {}\n", self.tension)
+        let interpolation = if self.is_smooth { "interpolation = \"smooth\"\n" } else { "" };
+        format!("tension = {}\n{interpolation}", self.tension)
     }
 
     pub fn parse(text: &str) -> Result<Self, LoadError> {
         let section = Section::parse(text)?;
         section.allow(TABLE_KEYS)?;
-        Self::read(&section, Self::default())
+        Self::default().overridden_by(&section)
     }
 
     pub fn options(self) -> ReadOptions {
-        ReadOptions::default().tension(self.tension)
+        let interpolation =
+            if self.is_smooth { Interpolation::Smooth } else { Interpolation::Bilinear };
+        ReadOptions::default().tension(self.tension).interpolation(interpolation)
+    }
+}
+
+/// The fault of a material that has an `interpolation` of its own, and is no ρ-T table.
+pub(crate) fn misplaced_interpolation() -> LoadErrorKind {
+    LoadErrorKind::BadValue {
+        key: "interpolation".to_owned(),
+        expected: "left out: only a table on a density-temperature grid has that choice",
     }
 }

@@ -11,7 +11,7 @@ P, e = (PropsSI(name, *nodes).reshape(T.size, rho.size) for name in "PU")
 table = pte.Table(rho=rho, T=T, P=P, e=e, units="si")
 table.save("co2.eos")
 air = {"model": "ideal-gas", "cp": 1004.5, "cv": 717.5}
-closure = pte.Closure({"co2": table, "air": air}, units="si")
+closure = pte.Closure({"co2": table, "air": air}, units="si", interpolation="smooth")
 
 random = np.random.default_rng(1)
 rho, T = np.exp(random.uniform(np.log([0.1, 221]), np.log([1100, 999]), (10_000, 2))).T

@@ -106,3 +106,19 @@ def test_a_table_goes_on_beyond_its_range_if_asked(arrays):
     assert found.extended["air"].tolist() == [0, 1]
     with pytest.raises(pte.MaterialsError, match="did you mean `extend`"):
         pte.Closure(air, beyond_range="extended")
+
+
+def test_smooth_interpolation_is_chosen_for_all_or_for_one():
+    # A virial gas, whose pressure is not linear in its density.
+    rho, T = np.linspace(1, 2, 11), np.linspace(1, 2, 11)[:, None]
+    table = pte.Table(rho=rho, T=T.ravel(), P=rho * T * (1 + rho), e=T + 0 * rho)
+
+    def error(closure):
+        return abs(closure.solve(rho=1.55, T=1.55).P / (1.55 * 1.55 * 2.55) - 1)
+
+    smooth = pte.Closure({"gas": table}, interpolation="smooth")
+    assert error(smooth) < 0.01 * error(pte.Closure({"gas": table}))
+    assert error(smooth) == error(pte.Closure({"gas": {"table": table, "interpolation": "smooth"}}))
+    assert error(smooth) == error(pte.Closure.from_bytes(smooth.to_bytes()))
+    with pytest.raises(pte.MaterialsError, match="unknown interpolation `cubic`"):
+        pte.Closure({"gas": table}, interpolation="cubic")

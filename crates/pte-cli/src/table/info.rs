@@ -1,6 +1,9 @@
 //! A table in words.
 
-use pte_closure::eos_table::{Axis, Deviation, Phases, Table, TableKind};
+use anyhow::Result;
+use pte_closure::eos_table::{
+    Axis, Deviation, Fidelity, Interpolation, Phases, Spread, Table, TableKind,
+};
 use pte_closure::{Interval, Quantity};
 
 use crate::words::{amount, rounded, short, span};
@@ -11,6 +14,33 @@ pub fn extent(values: impl IntoIterator<Item = f64>) -> Interval {
     values.into_iter().fold(empty, |range, x| Interval::new(range.min.min(x), range.max.max(x)))
 }
 
+/// Its description, and for a ρ-T table how far the interpolant can be trusted.
+pub fn examine(table: &Table) -> Result<String> {
+    let mut text = describe(table);
+    let TableKind::Density(table) = table.kind() else {
+        return Ok(text);
+    };
+    let fidelity = Fidelity::measure(table)?;
+    let sizes = |spread: Spread| format!("{:.1e}, {:.1e}", spread.median, spread.percentile_99);
+    let unknown = || "not measurable on this grid".to_owned();
+    text += "relative errors in single-phase states (median, 99th percentile):\n";
+    text +=
+        &format!("  Maxwell relation: {}\n", fidelity.maxwell_defect.map_or_else(unknown, sizes));
+    for (axis, error) in
+        [("density", fidelity.half_the_densities), ("temperature", fidelity.half_the_temperatures)]
+    {
+        let found = error.map_or_else(unknown, |error| {
+            format!("P {}; T {}", sizes(error.pressure), sizes(error.temperature))
+        });
+        text += &format!("  without every other {axis}: {found}\n");
+    }
+    let gain = if table.interpolation() == Interpolation::Smooth { "8 to 16" } else { "about 4" };
+    Ok(format!(
+        "{text}  The last two are the errors of a grid twice as coarse, at the nodes left out.\n  \
+         The full grid's are {gain} times smaller where the data are smooth, and less so at a kink.\n"
+    ))
+}
+
 /// Its origin, ranges, defects, repairs and error, a line each.
 pub fn describe(table: &Table) -> String {
     let units = table.units();
@@ -18,7 +48,8 @@ pub fn describe(table: &Table) -> String {
         .map(|quantity| units.symbol(quantity));
     let axis =
         |axis: &Axis, unit| format!("{}, {} nodes", span(axis.range(), unit), axis.nodes().len());
-    let values = |values: &[f64], unit| span(extent(values.iter().copied()), unit);
+    let values =
+        |values: &[f64], unit| span(extent(values.iter().copied().filter(|x| x.is_finite())), unit);
     let stated = match table.has_units() {
         true => units.to_string(),
         false => format!("not stated, so those of the closure that uses it; shown as {units}"),
@@ -43,7 +74,9 @@ pub fn describe(table: &Table) -> String {
             findings += "\nrepairs: none\n";
         }
         TableKind::Density(table) => {
-            rows.push(("grid", "density-temperature".into()));
+            let is_smooth = table.interpolation() == Interpolation::Smooth;
+            let interpolation = if is_smooth { "smooth" } else { "bilinear" };
+            rows.push(("grid", format!("density-temperature, {interpolation} interpolation")));
             rows.push(("density", axis(table.densities(), density)));
             rows.push(("temperature", axis(table.temperatures(), "K")));
             rows.push(("pressure", values(table.pressures(), pressure)));

@@ -12,6 +12,7 @@ mod view;
 use std::path::PathBuf;
 
 use anyhow::Result;
+use pte_closure::eos_table::ReadOptions;
 
 use crate::output::{Output, print};
 use source::{Reading, Source};
@@ -41,7 +42,7 @@ pub fn run(command: &Command) -> Result<()> {
         Command::Build(arguments) => build::run(arguments),
         Command::Import { file, output, reading } => {
             let output = Output::create(output, std::slice::from_ref(file))?;
-            build::save(&reading.open(file, false)?, output)
+            build::save(&reading.open(file, ReadOptions::default())?, output)
         }
         Command::Info(source) => print(&source.describe()?),
         Command::Plot(arguments) => plot::run(arguments),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use pte_closure::eos_table::{ReadOptions, Table};
+use pte_closure::eos_table::{Interpolation, ReadOptions, Table, TableKind};
 use pte_closure::{Closure, Material, Units};
 
 use super::{build, info};
@@ -22,8 +22,8 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn open(&self, path: &Path, tension: bool) -> Result<Table> {
-        let options = ReadOptions::default().id(self.id).tension(tension);
+    pub fn open(&self, path: &Path, options: ReadOptions) -> Result<Table> {
+        let options = options.id(self.id);
         let options = self.units.map_or(options, |units| options.units(units));
         Table::open(path, options).with_context(|| path.display().to_string())
     }
@@ -41,9 +41,33 @@ pub struct Source {
     /// Keep a solid's metastable branch in place of the vapour dome
     #[arg(long)]
     tension: bool,
+    /// How to interpolate a density-temperature table [default: bilinear]
+    #[arg(long, value_enum, ignore_case = true)]
+    interpolation: Option<Interpolant>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Interpolant {
+    Bilinear,
+    Smooth,
 }
 
 impl Source {
+    /// The table, if the file is one.
+    fn open(&self) -> Result<Table> {
+        let interpolation = match self.interpolation {
+            Some(Interpolant::Smooth) => Interpolation::Smooth,
+            Some(Interpolant::Bilinear) | None => Interpolation::Bilinear,
+        };
+        let options = ReadOptions::default().tension(self.tension).interpolation(interpolation);
+        let table = self.reading.open(&self.file, options)?;
+        ensure!(
+            self.interpolation.is_none() || matches!(table.kind(), TableKind::Density(_)),
+            "leave out --interpolation: only a table on a density-temperature grid has that choice"
+        );
+        Ok(table)
+    }
+
     /// The closure, if the file is a materials file.
     fn closure(&self) -> Result<Option<Closure>> {
         if !self.file.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("toml")) {
@@ -54,15 +78,15 @@ impl Source {
             return Ok(None);
         }
         ensure!(
-            self.reading == Reading::default() && !self.tension,
-            "a materials file has its own `id`, `units` and `tension`; set them there"
+            self.reading == Reading::default() && !self.tension && self.interpolation.is_none(),
+            "a materials file has its own `id`, `units`, `tension` and `interpolation`; set them there"
         );
         Ok(Some(Closure::from_file(&self.file)?))
     }
 
     pub fn describe(&self) -> Result<String> {
         let Some(closure) = self.closure()? else {
-            return Ok(info::describe(&self.reading.open(&self.file, self.tension)?));
+            return info::examine(&self.open()?);
         };
         let materials = match &self.material {
             Some(name) => vec![find_material(&closure, name)?],
@@ -73,7 +97,7 @@ impl Source {
             let name = &closure.names()[material];
             let made = build::of_section(&closure, material)?;
             match closure.table(material) {
-                Some(table) => sections.push(format!("[{name}]\n{}", info::describe(table))),
+                Some(table) => sections.push(format!("[{name}]\n{}", info::examine(table)?)),
                 None if made.is_some() => {}
                 None => sections.push(format!(
                     "[{name}]\nsolved exactly: {}\n",
@@ -90,7 +114,7 @@ impl Source {
     /// The one table or model that is meant.
     pub fn subject(&self) -> Result<Subject> {
         let Some(closure) = self.closure()? else {
-            let table = self.reading.open(&self.file, self.tension)?;
+            let table = self.open()?;
             let name = self.file.file_name().unwrap_or_default().to_string_lossy();
             return Ok(Subject {
                 name: name.replace(char::is_control, " "),

@@ -126,3 +126,26 @@ fn a_curve_that_cannot_be_drawn_is_explained() {
         folder.run(&format!("table plot -o p.svg {options}")).exits(2).tells(cause);
     }
 }
+
+#[test]
+fn info_measures_the_interpolation_that_is_chosen() {
+    let folder = van_der_waals();
+    let median_error = |options: &str, interpolation: &str| -> f64 {
+        let run = folder.run(&format!("table info {options}")).exits(0);
+        let run = run.prints(interpolation).prints("Maxwell relation: ").prints("twice as coarse");
+        let (_, figures) = run.stdout.split_once("every other density: P ").unwrap();
+        figures.split_once(',').unwrap().0.parse().unwrap()
+    };
+    let smooth = median_error("fluid.csv --interpolation smooth", "smooth interpolation");
+    assert!(smooth < 0.1 * median_error("fluid.csv", "bilinear interpolation"));
+    folder.write("m.toml", "interpolation = 'smooth'\nmaterials.fluid.file = 'fluid.csv'");
+    assert_eq!(median_error("m.toml", "smooth interpolation"), smooth);
+
+    folder.run("table plot fluid.csv --interpolation smooth -o p.svg").exits(0);
+    folder.run("table info m.toml --interpolation smooth").exits(2).tells("set them there");
+    folder.write("p.csv", "P,T,rho,e\n1,1,2,1\n2,1,4,1\n1,2,1,2\n2,2,2,2\n");
+    folder
+        .run("table info p.csv --interpolation smooth")
+        .exits(2)
+        .tells("leave out --interpolation");
+}

@@ -57,6 +57,7 @@ class Closure:
         units: str = "gpa",
         table: Mapping[str, object] | None = None,
         beyond_range: str = "refuse",
+        interpolation: str = "bilinear",
     ) -> None:
         """Defines materials without a file.
 
@@ -68,6 +69,9 @@ class Closure:
             table: The keys of a materials file's `[table]` section, to solve on tables.
             beyond_range: `extend` continues each material to any pressure and temperature, where
                 `refuse` makes such a cell `out_of_range`. A material's own key overrides it.
+            interpolation: `smooth` is far more accurate than `bilinear`, and gives a continuous
+                sound speed. It applies to tables over density and temperature, and a material's
+                own key overrides it.
 
         Raises:
             MaterialsError: A definition or its table is not valid.
@@ -78,6 +82,8 @@ class Closure:
         document: dict[str, object] = {"units": units, "materials": sections}
         if beyond_range != "refuse":
             document["beyond_range"] = beyond_range
+        if interpolation != "bilinear":
+            document["interpolation"] = interpolation
         if table is not None:
             document["table"] = table
         try:

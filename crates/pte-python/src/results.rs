@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use pte_closure::{Field, MaterialField};
+use pte_closure::{Field, MaterialField, Status};
 use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyString, PyTuple};
@@ -25,6 +25,8 @@ pub struct Results {
     blank: Py<PyAny>,
     array: Py<PyAny>,
     empty: Py<PyAny>,
+    /// The code of `ok`. To copy it takes half the time of making it.
+    ok: Py<PyAny>,
     status_type: Py<PyAny>,
     count_type: Py<PyAny>,
     /// `(i, ...)` for each number. With the ellipsis an index gives an array, and not a scalar.
@@ -52,6 +54,7 @@ impl Results {
             blank: py.get_type::<PyAny>().getattr("__new__")?.unbind(),
             array: numpy.getattr("array")?.unbind(),
             empty: numpy.getattr("empty")?.unbind(),
+            ok: numpy.call_method1("array", (Status::Ok.code(), "int32"))?.unbind(),
             status_type: numpy.call_method1("dtype", ("int32",))?.unbind(),
             count_type: numpy.call_method1("dtype", ("uint32",))?.unbind(),
             indices: (0..numbers).map(index).collect::<PyResult<_>>()?,
@@ -109,10 +112,11 @@ impl Results {
 
         let (array, blank) = (self.array.bind(py), self.blank.bind(py));
         let status = blank.call1((&self.statuses_type,))?;
-        status.setattr(
-            intern!(py, "codes"),
-            array.call1((solved.status.code(), &self.status_type))?,
-        )?;
+        let codes = match solved.status {
+            Status::Ok => self.ok.bind(py).call_method0(intern!(py, "copy"))?,
+            other => array.call1((other.code(), &self.status_type))?,
+        };
+        status.setattr(intern!(py, "codes"), codes)?;
         let solution = blank.call1((&self.solution_type,))?;
         solution.setattr(intern!(py, "status"), status)?;
         if wanted.has_evaluations {

@@ -98,12 +98,16 @@ pub fn solve_conserved(
         Answers::new().with_statuses(&mut status[..]).with_evaluations(&mut evaluations[..]);
     let mut columns = numbers.chunks_mut(1).map(ColumnMut::from);
     for &output in outputs {
-        answers = match output {
-            Output::Cell(field) => answers.with(field, columns.next()?),
-            Output::Material(field) => {
-                answers.with_materials(field, columns.by_ref().take(densities.len()).collect())
-            }
-        };
+        if let Output::Cell(field) = output {
+            let column = columns.next()?;
+            answers = answers.with(field, column);
+        }
+    }
+    for &output in outputs {
+        if let Output::Material(field) = output {
+            let matrix = columns.by_ref().take(densities.len()).collect();
+            answers = answers.with_materials(field, matrix);
+        }
     }
     closure.solve_batch(cell.with_guess(column(p), column(t)), answers).ok()?;
     Some(Solved { status: status[0], evaluations: evaluations[0], numbers })

@@ -79,9 +79,9 @@ fn a_misplaced_or_unknown_interpolation_is_named() {
 #[test]
 fn a_table_of_version_2_makes_bytes_of_version_2() {
     let closure = load("interpolation = 'smooth'\nmaterials.m.file = 'extras-v2.eos'").unwrap();
-    let bytes = closure.to_bytes();
-    let copy = Closure::from_bytes(&bytes).unwrap();
-    assert_eq!((bytes[8], copy.to_bytes()), (2, bytes.clone()));
+    let stored = include_bytes!("data/closure-extras-v2.bin");
+    let copy = Closure::from_bytes(stored).unwrap();
+    assert_eq!((stored[8], &closure.to_bytes()[..]), (2, &stored[..]));
     let cell = Cell::new(0.4, 750.0, &[1.0]);
     assert_eq!(closure.solve(cell).status, Status::Ok);
     assert_eq!(copy.solve(cell), closure.solve(cell));

@@ -223,27 +223,24 @@ impl Draft {
                 std::iter::successors(published.or(Some(weight)), later).collect()
             }
         };
-        let between = |sheet: &Sheet, weight: f64| -> Vec<f64> {
-            if interpolation == Interpolation::Smooth {
-                return smooth::isotherm_between(sheet, &self.temperatures, j, weight);
+        let isotherm = |weight: f64| match interpolation {
+            Interpolation::Bilinear => {
+                [&self.pressure, &self.energy].map(|sheet| sheet.between(j, weight))
             }
-            let pairs = sheet.row(j).iter().zip(sheet.row(j + 1));
-            pairs.map(|(&cold, &hot)| blend(cold, hot, weight)).collect()
+            Interpolation::Smooth => smooth::closing_isotherm(
+                [&self.pressure, &self.energy],
+                &self.temperatures,
+                j,
+                weight,
+                plateau,
+            ),
         };
         let closing = weights.into_iter().find_map(|weight| {
-            let (t, pressures) = (blend(t_cold, t_hot, weight), between(&self.pressure, weight));
+            let (t, [pressures, energies]) = (blend(t_cold, t_hot, weight), isotherm(weight));
             let is_inside = weight <= LATEST_CLOSING && t_cold < t && t < t_hot;
-            (is_inside && pressures.is_sorted()).then_some((t, weight, pressures))
+            (is_inside && pressures.is_sorted()).then_some((t, pressures, energies))
         });
-        let Some((t, weight, pressures)) = closing else { return Some(t_hot) };
-        let mut energies = between(&self.energy, weight);
-        for ((e, &cold), &hot) in
-            energies.iter_mut().zip(self.energy.row(j)).zip(self.energy.row(j + 1))
-        {
-            if !(cold < *e && *e < hot) {
-                *e = blend(cold, hot, weight);
-            }
-        }
+        let Some((t, pressures, energies)) = closing else { return Some(t_hot) };
         self.pressure.insert_row(j + 1, pressures);
         self.energy.insert_row(j + 1, energies);
         self.temperatures.insert(j + 1, t);

@@ -8,7 +8,8 @@ use thermo_core::kernel::VOID;
 use super::interpolant::{Reading, Side};
 use super::quadrature::over_logarithm;
 use super::sheet::{Level, Sheet, blend};
-use super::surface::{Phase, Surface};
+use super::surface::Surface;
+use super::tie::Phase;
 
 /// The heat capacity stays positive at T = 0, so the entropy would diverge. It is held at this share of
 /// the next isotherm's temperature.

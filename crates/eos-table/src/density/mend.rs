@@ -5,10 +5,11 @@
 
 use thermo_core::Interval;
 
-use super::interpolant::Interpolant;
+use super::interpolant::{Interpolant, Side};
 use super::report::{Defect, Repair, StabilityReport, record};
 use super::sheet::{Level, blend};
-use super::surface::{Mend, Span, Surface, Tie};
+use super::surface::{Isotherm, Mend, Span, Surface};
+use super::tie::{Phase, Tie};
 
 /// The evenly spaced temperatures at which each span is checked.
 const SAMPLES: u32 = 32;
@@ -22,8 +23,22 @@ const THINNEST: f64 = 1e30;
 /// The compression beyond the saturated liquid over which a mend fades out.
 const FADE: f64 = 0.02;
 
+/// The heat capacity that a mend leaves, as a share of the mean over the span.
+const LEAST_SHARE: f64 = 0.1;
+
+/// A capped isotherm stays below the next by this share of the least rise of any node. Between the nodes
+/// one phase rises by more, so only the dome is capped.
+const CAP_SHARE: f64 = 0.01;
+
+/// Along a cubic the heat capacity can dip between two samples, by up to this factor.
+const DEEPEST_DIP: f64 = 2.0;
+
+/// A saturated phase that moves this much more or less than its rates at two samples say has raced
+/// between them.
+const RACING: f64 = 0.05;
+
 pub(super) fn mend_dome(surface: &mut Surface, report: &mut StabilityReport) {
-    for j in 0..surface.spans.len() {
+    for j in (0..surface.spans.len()).rev() {
         let Some(span) = &surface.spans[j] else {
             continue;
         };
@@ -37,53 +52,80 @@ pub(super) fn mend_dome(surface: &mut Surface, report: &mut StabilityReport) {
     }
 }
 
-/// The mend that span `j` needs, if any.
+/// The mend that span `j` needs, if any. The hotter spans have theirs.
 fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport) -> Option<Mend> {
     let samples = samples(surface, span, j);
-    let isotherms = [samples[0], samples[samples.len() - 1]];
-    let (mut share, mut gap, mut fall) = (0.0_f64, 0.0_f64, None::<f64>);
-    let mut densities = [f64::INFINITY, 0.0];
+    let ends = [samples[0], samples[samples.len() - 1]];
+    let mut isotherms = ends.map(|(level, tie)| Isotherm { level, tie, cap: None }).to_vec();
+    let hotter = surface.spans.get(j + 1).and_then(|span| span.as_ref()?.mend.as_ref());
+    let hotter = hotter.filter(|mend| mend.isotherms[0].cap.is_some());
+    if let Some(mend) = hotter {
+        isotherms.splice(1.., mend.isotherms.iter().copied());
+    }
+
     let open = || samples.iter().filter(|(_, tie)| tie.liquid.tau < tie.vapour.tau);
-    for (level, tie) in open() {
-        let edges = [tie.liquid.tau, tie.vapour.tau.min(THINNEST)];
-        if edges.iter().all(|&tau| tie.lever(tau).de_dt > 0.0) {
-            continue;
-        }
-        densities = [densities[0].min(tie.vapour.rho), densities[1].max(tie.liquid.rho)];
-        for tau in across(edges) {
+    let falling =
+        || open().filter(|(_, tie)| !edges(tie).iter().all(|&tau| tie.lever(tau).de_dt > 0.0));
+    let ties = || falling().map(|(_, tie)| tie).chain(isotherms[2..].iter().map(|row| &row.tie));
+    let ties = || ties().chain(hotter.map(|mend| &mend.isotherms[0].tie));
+    let densities = [
+        ties().map(|tie| tie.vapour.rho).reduce(f64::min)?,
+        ties().map(|tie| tie.liquid.rho).reduce(f64::max)?,
+    ];
+    let temperatures = ends.map(|(level, _)| level.t);
+
+    let is_smooth = matches!(surface.interpolant, Interpolant::Smooth(_));
+    let mut share: f64 = if hotter.is_some() { 1.0 } else { 0.0 };
+    for (level, tie) in falling() {
+        let [dense, thin] = edges(tie);
+        let on_grid = in_segments(surface).filter(|&tau| is_smooth && dense < tau && tau < thin);
+        for tau in across([dense, thin]).chain(on_grid) {
             let cv = tie.lever(tau).de_dt;
+            let cv = if is_smooth { cv.min(DEEPEST_DIP * cv) } else { cv };
             let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
             let mean_cv = (hot.0 - cold.0) * level.per_kelvin;
-            if mean_cv <= 0.0 {
-                fall = Some(fall.unwrap_or(0.0).max(cold.0 - hot.0));
-            } else if cv < 0.1 * mean_cv {
-                share = share.max((0.1 * mean_cv - cv) / (mean_cv - cv));
+            if mean_cv > 0.0 && cv < LEAST_SHARE * mean_cv {
+                share = share.max((LEAST_SHARE * mean_cv - cv) / (mean_cv - cv));
             }
         }
     }
-    if densities[0] > densities[1] {
-        return None;
-    }
-    let temperatures = isotherms.map(|(level, _)| level.t);
-    if let Some(fall) = fall {
+
+    // No blend can help where the hotter isotherm itself lies below the colder.
+    let ties = || samples.iter().map(|(_, tie)| tie).chain(isotherms.iter().map(|row| &row.tie));
+    let densest = ties().map(|tie| tie.liquid.rho).fold(0.0, f64::max);
+    let corners = isotherms.iter().flat_map(|row| edges(&row.tie));
+    let fall = in_segments(surface).filter(|tau| tau * densest > 1.0).chain(corners).map(|tau| {
+        let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
+        cold.0 - hot.0
+    });
+    let fall = fall.fold(f64::MIN, f64::max);
+    let [cold, hot] = [j, j + 1].map(|j| surface.interpolant.isotherm(Side::Liquid, j));
+    let rises = hot[1].iter().zip(&cold[1]).map(|(hot, cold)| hot - cold);
+    let least_gap = CAP_SHARE * rises.fold(f64::MAX, f64::min);
+    if fall >= 0.0 && j > 0 && surface.spans[j - 1].is_none() {
         record(&mut report.remaining, Defect::FallingEnergy, densities, temperatures, fall);
+    } else if fall >= 0.0 {
+        (share, isotherms[0].cap) = (1.0, Some(least_gap));
     }
     if share == 0.0 {
         return None;
     }
+
+    let mut gap = 0.0_f64;
     for (level, tie) in open() {
-        for tau in across([tie.liquid.tau, tie.vapour.tau.min(THINNEST)]) {
+        for tau in across(edges(tie)) {
             let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
             gap = gap.max((level.blend(cold.0, hot.0) - tie.lever(tau).e).abs());
         }
     }
     record(&mut report.repairs, Repair::RisingDomeEnergy, densities, temperatures, share * gap);
     // A linear interpolation would spoil a smooth table, so there it ends just past the dome.
-    let fade = matches!(surface.interpolant, Interpolant::Smooth(_)).then(|| {
-        let densest = samples.iter().map(|(_, tie)| tie.liquid.rho).fold(0.0, f64::max);
-        Interval::new(densest, densest * (1.0 + FADE))
-    });
+    let fade = is_smooth.then(|| Interval::new(densest, densest * (1.0 + FADE)));
     Some(Mend { share, fade, isotherms })
+}
+
+fn edges(tie: &Tie) -> [f64; 2] {
+    [tie.liquid.tau.min(THINNEST), tie.vapour.tau.min(THINNEST)]
 }
 
 /// Volumes from one edge to the other, evenly spaced in τ and in ρ.
@@ -94,6 +136,13 @@ fn across([dense, thin]: [f64; 2]) -> impl Iterator<Item = f64> {
     })
 }
 
+/// The volumes of the nodes, and of a few densities between each two.
+fn in_segments(surface: &Surface) -> impl Iterator<Item = f64> {
+    let quarters =
+        |pair: &[f64]| [0.0, 0.25, 0.5, 0.75].map(|share| blend(pair[0], pair[1], share));
+    surface.densities.nodes().windows(2).flat_map(quarters).map(|rho| (1.0 / rho).min(THINNEST))
+}
+
 /// The span's ties from its cold end to its hot, with one close to each side of every kink.
 fn samples(surface: &Surface, span: &Span, j: usize) -> Vec<(Level, Tie)> {
     let temperatures = surface.temperatures.nodes();
@@ -102,13 +151,22 @@ fn samples(surface: &Surface, span: &Span, j: usize) -> Vec<(Level, Tie)> {
         (level, surface.tie(span, level))
     };
     let segments = |(_, tie): &(Level, Tie)| (tie.liquid.segment, tie.vapour.segment);
+    let has_raced = |(cold, before): &(Level, Tie), (hot, after): &(Level, Tie)| {
+        let is_uneven = |a: Phase, b: Phase| {
+            let (moved, expected) =
+                (b.rho - a.rho, 0.5 * (a.drho_dt + b.drho_dt) * (hot.t - cold.t));
+            (moved - expected).abs() > RACING * moved.abs() + 1e-6 * before.liquid.rho
+        };
+        matches!(surface.interpolant, Interpolant::Smooth(_))
+            && (is_uneven(before.liquid, after.liquid) || is_uneven(before.vapour, after.vapour))
+    };
     let even =
         |k: u32| blend(temperatures[j], temperatures[j + 1], f64::from(k) / f64::from(SAMPLES));
     let mut pending: Vec<_> = (1..=SAMPLES).rev().map(|k| (sample(even(k)), HALVINGS)).collect();
     let mut done = vec![sample(even(0))];
     while let Some((next, halvings)) = pending.pop() {
         let last = &done[done.len() - 1];
-        if halvings > 0 && segments(last) != segments(&next) {
+        if halvings > 0 && (segments(last) != segments(&next) || has_raced(last, &next)) {
             let middle = sample(0.5 * (last.0.t + next.0.t));
             pending.extend([(next, halvings - 1), (middle, halvings - 1)]);
         } else {

@@ -17,6 +17,7 @@ mod sheet;
 mod smooth;
 mod strays;
 mod surface;
+mod tie;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};

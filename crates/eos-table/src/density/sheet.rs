@@ -55,6 +55,12 @@ impl<T: Copy> Sheet<T> {
 }
 
 impl Sheet {
+    /// The isotherm at `weight` of the way from isotherm `j` to the next.
+    pub fn between(&self, j: usize, weight: f64) -> Vec<f64> {
+        let pairs = self.row(j).iter().zip(self.row(j + 1));
+        pairs.map(|(&cold, &hot)| blend(cold, hot, weight)).collect()
+    }
+
     pub fn insert_row(&mut self, j: usize, row: Vec<f64>) {
         self.values.splice(j * self.width..j * self.width, row);
     }

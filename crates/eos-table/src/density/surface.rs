@@ -9,6 +9,7 @@ use thermo_core::{Interval, Saturation, VolumeState};
 use super::curve::Curve;
 use super::interpolant::{Interpolant, Reading, Side};
 use super::sheet::{Level, Local, blend};
+use super::tie::{Phase, Tie};
 use crate::Axis;
 
 /// P is the plateau's pressure, plus any excess of the liquid's sheet over it, less any shortfall of the
@@ -55,13 +56,23 @@ impl Span {
 }
 
 /// Blends the energy with a linear interpolation in T between a span's two stable isotherms.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Mend {
     /// The linear interpolation's weight.
     pub share: f64,
     /// The densities over which that weight falls to zero, if it does.
     pub fade: Option<Interval>,
-    pub isotherms: [(Level, Tie); 2],
+    /// The span's two, and after a capped one always the next.
+    pub isotherms: Vec<Isotherm>,
+}
+
+/// A stable isotherm of the dome.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Isotherm {
+    pub level: Level,
+    pub tie: Tie,
+    /// Its energy is kept this far below the next isotherm's, if it would otherwise reach that.
+    pub cap: Option<f64>,
 }
 
 impl Mend {
@@ -70,55 +81,6 @@ impl Mend {
         let Some(Interval { min, max }) = self.fade else { return (self.share, 0.0) };
         let s = ((max - rho) / (max - min)).clamp(0.0, 1.0);
         (self.share * s * s * (3.0 - 2.0 * s), -self.share * 6.0 * s * (1.0 - s) / (max - min))
-    }
-}
-
-/// One saturated phase, and its rates of change along the saturation curve.
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Phase {
-    pub segment: usize,
-    pub rho: f64,
-    pub tau: f64,
-    pub e: f64,
-    drho_dt: f64,
-    de_dt: f64,
-}
-
-/// The two phases that coexist at one temperature.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Tie {
-    pub pressure: f64,
-    dp_dt: f64,
-    pub liquid: Phase,
-    pub vapour: Phase,
-}
-
-impl Tie {
-    /// Whether both phases are present at `tau`.
-    #[inline(always)]
-    pub fn holds(&self, tau: f64) -> bool {
-        self.liquid.tau < tau && tau < self.vapour.tau
-    }
-
-    /// The lever rule, written in densities so that the vapour's may vanish.
-    #[inline(always)]
-    pub fn lever(&self, tau: f64) -> VolumeState {
-        let (l, v) = (self.liquid, self.vapour);
-        let per_gap = 1.0 / (l.rho - v.rho);
-        let (l_ratio, v_ratio) = (l.rho * per_gap, v.rho * per_gap);
-        // The vapour's mass fraction x is (τ − τ_l)/(τ_v − τ_l).
-        let dx_dtau = v.rho * l_ratio;
-        let x = (tau - l.tau) * dx_dtau;
-        let dx_dt = l.drho_dt * l.tau * v_ratio
-            + (tau - l.tau) * (l_ratio * l_ratio * v.drho_dt - v_ratio * v_ratio * l.drho_dt);
-        VolumeState {
-            pressure: self.pressure,
-            e: l.e + x * (v.e - l.e),
-            dp_dtau: 0.0,
-            dp_dt: self.dp_dt,
-            de_dtau: dx_dtau * (v.e - l.e),
-            de_dt: l.de_dt + x * (v.de_dt - l.de_dt) + dx_dt * (v.e - l.e),
-        }
     }
 }
 
@@ -223,17 +185,21 @@ impl Surface {
         }
     }
 
-    /// The stable e and ∂e/∂τ at `tau` on each of two isotherms.
-    pub fn isotherm_energies(&self, isotherms: &[(Level, Tie); 2], tau: f64) -> [(f64, f64); 2] {
-        isotherms.map(|(level, tie)| {
-            if tie.holds(tau) || tie.pressure < 0.0 && tau >= VOID {
+    /// The stable e and ∂e/∂τ at `tau` on the first two of `isotherms`.
+    pub fn isotherm_energies(&self, isotherms: &[Isotherm], tau: f64) -> [(f64, f64); 2] {
+        let colder = |[next, _]: [(f64, f64); 2], &Isotherm { level, tie, cap }: &Isotherm| {
+            let own = if tie.holds(tau) || tie.pressure < 0.0 && tau >= VOID {
                 let state = tie.lever(tau.min(VOID));
-                return (state.e, state.de_dtau);
-            }
-            let point = self.point(tau, level);
-            let energy = self.read(Side::Liquid, point).energy;
-            (energy.value, -point.rho * point.rho * energy.d_rho)
-        })
+                (state.e, state.de_dtau)
+            } else {
+                let point = self.point(tau, level);
+                let energy = self.read(Side::Liquid, point).energy;
+                (energy.value, -point.rho * point.rho * energy.d_rho)
+            };
+            let capped = cap.map(|gap| ((next.0 - gap).min(next.0.next_down()), next.1));
+            [capped.filter(|capped| capped.0 < own.0).unwrap_or(own), next]
+        };
+        isotherms.iter().rev().fold([(f64::INFINITY, 0.0); 2], colder)
     }
 
     pub fn tie(&self, span: &Span, level: Level) -> Tie {

@@ -4,7 +4,7 @@ use eos_table::{DensityTable, Phases, Repair, TableError};
 use thermo_core::{Interval, VolumeEos};
 
 use crate::van_der_waals::{densities, fluid};
-use crate::{Random, assert_close, evenly, properties, tabulate};
+use crate::{Random, assert_close, both, evenly, properties, tabulate};
 
 fn solid(rho: f64, t: f64) -> [f64; 2] {
     [10.0 * (rho - 3.0) + rho * t, (rho - 3.0).powi(2) + t]
@@ -63,7 +63,7 @@ fn a_loop_between_solids_becomes_a_plateau() {
     assert_eq!(pressure(8.1), pressure(8.9));
     assert_eq!(table.saturation(0.0), None);
     assert_eq!(table.report().repairs[0].kind, Repair::LoopPressure);
-    properties::check_all(&table, 2000);
+    both(table).iter().for_each(|table| properties::check_all(table, 2000));
 }
 
 #[test]
@@ -80,20 +80,22 @@ fn noise_still_gives_isotherms_that_fall_and_invert() {
                     ((value + noise * random.uniform(-1.0, 1.0)) * digits).round() / digits
                 })
             });
-        properties::pressure_falls_and_inverts(&table, 200);
+        both(table).iter().for_each(|table| properties::pressure_falls_and_inverts(table, 200));
     }
 }
 
 #[test]
 fn no_argument_causes_a_panic() {
     let odd = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, -1.0, -0.0, 0.0, 5e-324, 0.5, f64::MAX];
-    for phases in [Phases::Equilibrium, Phases::Tension] {
-        let table = tabulate(densities(20), evenly(0.3, 1.5, 7), phases, fluid);
+    let tables = |phases| both(tabulate(densities(20), evenly(0.3, 1.5, 7), phases, fluid));
+    for table in [Phases::Equilibrium, Phases::Tension].into_iter().flat_map(tables) {
         for (x, t) in odd.into_iter().flat_map(|x| odd.map(|t| (x, t))) {
             let state = table.at_volume(x, t);
             assert!(x != 0.5 || state.pressure.is_finite());
             assert!(x.is_nan() || table.contains(table.volume(x, t).unwrap(), t), "{x} {t}");
             assert_eq!(table.saturation(t).is_some(), t == 0.5);
+            assert!(x != 0.5 || table.entropy(x, t).is_some());
+            assert!(table.entropy(x, t).is_none_or(f64::is_finite));
         }
     }
 }
@@ -143,7 +145,9 @@ fn numbers_of_any_magnitude_cause_no_panic() {
                 random.uniform(-1.0, 2.0).round() * 10_f64.powf(random.uniform(-300.0, 99.0))
             })
         });
-        let tau = table.volume(table.at_volume(1.0 / rho, t).pressure, t).unwrap();
-        assert!(tau >= table.volume_range(t).min);
+        for table in both(table) {
+            let tau = table.volume(table.at_volume(1.0 / rho, t).pressure, t).unwrap();
+            assert!(tau >= table.volume_range(t).min);
+        }
     }
 }

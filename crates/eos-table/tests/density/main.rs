@@ -3,6 +3,7 @@
 mod damaged;
 mod properties;
 mod real;
+mod smooth;
 mod van_der_waals;
 
 use eos_table::{DensityTable, Phases};
@@ -40,6 +41,19 @@ fn tabulate(
     let nodes = temperatures.iter().flat_map(|&t| densities.iter().map(move |&rho| (rho, t)));
     let (pressures, energies) = nodes.map(|(rho, t)| state(rho, t)).map(|[p, e]| (p, e)).unzip();
     DensityTable::new(densities, temperatures, pressures, energies, phases).unwrap()
+}
+
+/// The same nodes, interpolated smoothly.
+fn smooth(table: &DensityTable) -> DensityTable {
+    let [densities, temperatures] =
+        [table.densities(), table.temperatures()].map(|axis| axis.nodes().to_vec());
+    let (pressures, energies) = (table.pressures().to_vec(), table.energies().to_vec());
+    DensityTable::smooth(densities, temperatures, pressures, energies, table.phases()).unwrap()
+}
+
+/// A bilinear table, and its smooth twin.
+fn both(table: DensityTable) -> [DensityTable; 2] {
+    [smooth(&table), table]
 }
 
 #[track_caller]

@@ -1,7 +1,7 @@
 //! What solvers rely on, as checks that apply to any table.
 
 use eos_table::DensityTable;
-use thermo_core::{VolumeEos, VolumeState};
+use thermo_core::{Material, VolumeEos, VolumeState};
 
 use crate::{Random, evenly};
 
@@ -34,7 +34,7 @@ fn random_temperature(table: &DensityTable, random: &mut Random) -> f64 {
 
 /// The pressure, or its change over a strain of 1 if that is more.
 fn pressure_scale(state: VolumeState, tau: f64) -> f64 {
-    state.pressure.abs() + (state.dp_dtau * tau).abs()
+    state.pressure.abs() + (state.dp_dtau * tau.min(f64::MAX)).abs()
 }
 
 pub fn pressure_falls_and_inverts(table: &DensityTable, samples: usize) {
@@ -193,4 +193,43 @@ pub fn sound_cells_are_bilinear(table: &DensityTable) -> f64 {
         assert!(is_as_given(plain, inside.0, inside.1), "{inside:?}");
     }
     f64::from(sound) / ((rho.len() - 2) * (t.len() - 1)) as f64
+}
+
+/// Of the nodes outside the dome, the share at which P and e are as given.
+pub fn share_of_nodes_kept(table: &DensityTable) -> f64 {
+    let (rho, t) = (table.densities().nodes(), table.temperatures().nodes());
+    let place = |node: usize| (1.0 / rho[node % rho.len()], t[node / rho.len()]);
+    let is_outside = |&node: &usize| {
+        let (tau, t) = place(node);
+        tau.is_finite() && !table.saturation(t).is_some_and(|dome| dome.volumes.contains(tau))
+    };
+    let is_kept = |&node: &usize| {
+        let (tau, t) = place(node);
+        let (state, p, e) =
+            (table.at_volume(tau, t), table.pressures()[node], table.energies()[node]);
+        (state.pressure - p).abs() <= 1e-12 * pressure_scale(state, tau)
+            && (state.e - e).abs() <= 1e-12 * (e.abs() + (state.de_dtau * tau).abs())
+    };
+    let outside = || (0..rho.len() * t.len()).filter(is_outside);
+    outside().filter(is_kept).count() as f64 / outside().count() as f64
+}
+
+/// The largest relative jump of the sound speed across a grid line, within these ranges of ρ and T.
+pub fn largest_kink(table: &DensityTable, densities: [f64; 2], temperatures: [f64; 2]) -> f64 {
+    let within = |nodes: &[f64], [min, max]: [f64; 2]| -> Vec<f64> {
+        nodes[1..nodes.len() - 1].iter().copied().filter(|&x| min < x && x < max).collect()
+    };
+    let rho = within(table.densities().nodes(), densities);
+    let t = within(table.temperatures().nodes(), temperatures);
+    let material = Material::from(table.clone());
+    let speed = |rho: f64, t: f64| material.at_volume(1.0 / rho, t).unwrap().sound_speed();
+    let (below, above) = (1.0 - 1e-12, 1.0 + 1e-12);
+    let mut random = Random::new(9);
+    let jumps = (0..20).flat_map(|_| {
+        let (x, y) = (random.among(&rho), random.among(&t));
+        let across_densities =
+            rho.iter().map(move |rho| speed(rho * above, y) / speed(rho * below, y));
+        across_densities.chain(t.iter().map(move |t| speed(x, t * above) / speed(x, t * below)))
+    });
+    jumps.map(|ratio| (ratio - 1.0).abs()).fold(0.0, f64::max)
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 use eos_table::{DensityTable, ReadOptions, Table, TableKind};
 use thermo_core::VolumeEos;
 
-use crate::{assert_close, properties};
+use crate::{assert_close, properties, smooth};
 
 fn open(name: &str, tension: bool) -> DensityTable {
     let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
@@ -32,6 +32,11 @@ fn real_tables_become_stable_and_keep_their_sound_data() {
             assert_eq!(table.report().remaining, [], "{name}");
             properties::check_all(&table, 20_000);
             assert!(properties::sound_cells_are_bilinear(&table) > 0.8, "{name}");
+
+            let table = smooth(&table);
+            assert_eq!(table.report().remaining, [], "{name}");
+            properties::check_all(&table, 20_000);
+            assert!(properties::share_of_nodes_kept(&table) > 0.95, "{name}");
         }
     }
 }

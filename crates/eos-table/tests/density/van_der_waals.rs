@@ -3,12 +3,16 @@
 use eos_table::{Defect, DensityTable, Phases, Repair};
 use thermo_core::{Material, VolumeEos};
 
-use crate::{assert_close, evenly, properties, tabulate};
+use crate::{assert_close, both, evenly, properties, tabulate};
 
 const CV: f64 = 4.0;
 
 pub fn fluid(rho: f64, t: f64) -> [f64; 2] {
     [8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho, CV * t - 3.0 * rho]
+}
+
+pub fn entropy(rho: f64, t: f64) -> f64 {
+    CV * t.ln() + 8.0 / 3.0 * (3.0 / rho - 1.0).ln()
 }
 
 /// Geometric in the vapour, even in the liquid.
@@ -48,13 +52,24 @@ pub fn coexistence(y: f64) -> Coexistence {
     Coexistence { t, p, liquid, vapour }
 }
 
+/// The coexistence at `t`, below the critical point.
+pub fn coexistence_at(t: f64) -> Option<Coexistence> {
+    let (mut low, mut high) = (1e-3, 20.0);
+    for _ in 0..60 {
+        let y = 0.5 * (low + high);
+        if coexistence(y).t > t { low = y } else { high = y }
+    }
+    (t < 1.0).then(|| coexistence(low))
+}
+
 impl Coexistence {
+    pub fn vapour_fraction(self, rho: f64) -> f64 {
+        (1.0 / rho - 1.0 / self.liquid) / (1.0 / self.vapour - 1.0 / self.liquid)
+    }
+
     /// The mixture's volume, energy and entropy with the mass fraction `x` of vapour.
-    fn mixed(self, x: f64) -> [f64; 3] {
-        let phase = |rho: f64| {
-            let entropy = CV * self.t.ln() + 8.0 / 3.0 * (3.0 / rho - 1.0).ln();
-            [1.0 / rho, fluid(rho, self.t)[1], entropy]
-        };
+    pub fn mixed(self, x: f64) -> [f64; 3] {
+        let phase = |rho: f64| [1.0 / rho, fluid(rho, self.t)[1], entropy(rho, self.t)];
         [0, 1, 2].map(|k| (1.0 - x) * phase(self.liquid)[k] + x * phase(self.vapour)[k])
     }
 
@@ -99,7 +114,7 @@ fn two_phases_obey_the_lever_rule_and_have_the_equilibrium_sound_speed() {
 #[test]
 fn every_property_holds() {
     for phases in [Phases::Equilibrium, Phases::Tension] {
-        for table in [fine(phases), coarse(phases)] {
+        for table in [fine(phases), coarse(phases)].into_iter().flat_map(both) {
             properties::check_all(&table, 4000);
             assert_eq!(table.report().remaining, []);
         }

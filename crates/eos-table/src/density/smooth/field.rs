@@ -45,8 +45,13 @@ impl Field {
     pub fn rising_in_density(self, grid: Grid, twists: Sheet) -> Sheet<Jet> {
         let mut jets = self.jets(&self.d_rho, &self.d_t, &twists);
         for j in 0..jets.height() {
-            let is_pinned = grid.densities[0] == 0.0;
-            keep_rising(grid.densities, jets.row_mut(j), gaps(grid.temperatures, j), is_pinned);
+            let starts_at_vacuum = grid.densities[0] == 0.0;
+            keep_rising(
+                grid.densities,
+                jets.row_mut(j),
+                gaps(grid.temperatures, j),
+                starts_at_vacuum,
+            );
         }
         jets
     }

@@ -25,9 +25,14 @@ pub(super) struct Jet {
 }
 
 /// The line's values never fall along `x`. The lines before and after it are `gaps` away, 0 if absent.
-/// With `is_pinned` the first node keeps its slope across.
-pub(super) fn keep_rising(x: &[f64], line: &mut [Jet], gaps: [f64; 2], is_pinned: bool) {
+/// With `starts_at_vacuum`, a first value that is not negative keeps both curves from being so.
+pub(super) fn keep_rising(x: &[f64], line: &mut [Jet], gaps: [f64; 2], starts_at_vacuum: bool) {
     let steps = [-gaps[0] / 3.0, gaps[1] / 3.0];
+    let is_pinned = starts_at_vacuum && line[0].value >= 0.0;
+    if is_pinned {
+        let [most, least] = steps.map(|step| -line[0].value / step);
+        line[0].across = line[0].across.min(most.abs()).max(-least.abs());
+    }
     limit_across(line, steps, is_pinned);
     for k in 0..line.len() {
         let node = line[k];
@@ -53,6 +58,7 @@ fn rise(a: Jet, b: Jet, step: f64) -> f64 {
 }
 
 /// Makes both curves' values rise, which bounds the change of `across` from each node to the next.
+/// With `is_pinned` the first node does not move.
 fn limit_across(line: &mut [Jet], steps: [f64; 2], is_pinned: bool) {
     // The slopes that `node` may have, given its neighbour's.
     let allowed = |node: Jet, neighbour: Jet| {

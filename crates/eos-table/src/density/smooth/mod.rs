@@ -1,6 +1,7 @@
 //! Fits stable bicubic patches to the repaired nodes.
 
 mod boiling;
+mod closing;
 mod field;
 mod ghosts;
 mod hermite;
@@ -14,12 +15,12 @@ use super::dome::Split;
 use super::interpolant::{Sheets, Side};
 use super::sheet::{Grid, Sheet};
 pub(super) use boiling::{refine_saturation, saturation_slopes};
+pub(super) use closing::closing_isotherm;
 use field::{Field, Rank};
-use hermite::Weights;
 use limit::Jet;
 use patches::Node;
 pub(super) use patches::Patches;
-use slopes::{Estimate, REACH, slopes};
+use slopes::{Estimate, REACH};
 
 pub(super) fn fit(mut sheets: Sheets, split: Option<&Split>, grid: Grid) -> Patches {
     let [liquid_ranks, mut vapour_ranks] =
@@ -99,21 +100,4 @@ fn nodes(pressure: &[Jet], energy: &Sheet<Jet>) -> Sheet<Node> {
         d_t: [p.across, e.along, p.twist, e.twist],
     };
     Sheet { values: pressure.iter().zip(&energy.values).map(node).collect(), width: energy.width }
-}
-
-/// The isotherm at `weight` of the way from isotherm `j` to the next, by a cubic along each isochore.
-pub(super) fn isotherm_between(
-    sheet: &Sheet,
-    temperatures: &[f64],
-    j: usize,
-    weight: f64,
-) -> Vec<f64> {
-    let rows = j.saturating_sub(REACH)..(j + REACH).min(temperatures.len());
-    let weights = Weights::of_value(weight, temperatures[j + 1] - temperatures[j]);
-    let between = |i: usize| {
-        let column: Vec<f64> = rows.clone().map(|k| sheet.row(k)[i]).collect();
-        let (slopes, k) = (slopes(&temperatures[rows.clone()], &column), j - rows.start);
-        weights.between([column[k], column[k + 1]], [slopes[k].value, slopes[k + 1].value])
-    };
-    (0..sheet.width).map(between).collect()
 }

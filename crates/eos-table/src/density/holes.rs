@@ -4,16 +4,26 @@ use super::report::{Finding, Repair, record};
 use super::sheet::{Grid, Sheet, blend};
 
 /// With more holes than one node in this many, the file is damaged and is refused.
-pub(super) const NODES_PER_HOLE: usize = 100;
+pub(crate) const NODES_PER_HOLE: usize = 100;
+
+/// The nodes at which P or e is not finite, or none if there are more than `most`. Whatever spoilt the one
+/// value has usually spoilt the other.
+pub(super) fn find(pressures: &[f64], energies: &[f64], most: usize) -> Vec<usize> {
+    let nodes = pressures.iter().zip(energies).enumerate();
+    let holes: Vec<usize> = nodes
+        .filter(|(_, (p, e))| !p.is_finite() || !e.is_finite())
+        .map(|(node, _)| node)
+        .collect();
+    if holes.len() <= most { holes } else { Vec::new() }
+}
 
 /// Puts each hole on the line through its nearest neighbours on the isotherm, or else on the isochore.
-/// A hole with too few of either stays.
-pub(super) fn fill(sheet: &mut Sheet, grid: Grid, repairs: &mut Vec<Finding<Repair>>) {
-    let holes: Vec<usize> =
-        (0..sheet.values.len()).filter(|&node| !sheet.values[node].is_finite()).collect();
+/// A hole with too few of either is left as NaN.
+pub(super) fn fill(sheet: &mut Sheet, grid: Grid, holes: &[usize]) {
     if holes.is_empty() {
         return;
     }
+    holes.iter().for_each(|&node| sheet.values[node] = f64::NAN);
     for j in 0..sheet.height() {
         fill_line(grid.densities, sheet.row_mut(j));
     }
@@ -22,10 +32,15 @@ pub(super) fn fill(sheet: &mut Sheet, grid: Grid, repairs: &mut Vec<Finding<Repa
         fill_line(grid.temperatures, &mut column);
         sheet.set_column(i, column);
     }
+}
+
+pub(super) fn report(holes: &[usize], grid: Grid) -> Vec<Finding<Repair>> {
+    let (mut repairs, width) = (Vec::new(), grid.densities.len());
     for node in holes {
-        let (rho, t) = (grid.densities[node % sheet.width], grid.temperatures[node / sheet.width]);
-        record(repairs, Repair::MissingValue, [rho; 2], [t; 2], 0.0);
+        let (rho, t) = (grid.densities[node % width], grid.temperatures[node / width]);
+        record(&mut repairs, Repair::MissingValue, [rho; 2], [t; 2], 0.0);
     }
+    repairs
 }
 
 fn fill_line(x: &[f64], values: &mut [f64]) {

@@ -74,12 +74,18 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
     ];
     let temperatures = ends.map(|(level, _)| level.t);
 
+    let ties = || samples.iter().map(|(_, tie)| tie).chain(isotherms.iter().map(|row| &row.tie));
+    let densest = ties().map(|tie| tie.liquid.rho).fold(0.0, f64::max);
+    let narrowest = narrowest_gaps(surface, &isotherms, densest);
     let is_smooth = matches!(surface.interpolant, Interpolant::Smooth(_));
     let mut share: f64 = if hotter.is_some() { 1.0 } else { 0.0 };
     for (level, tie) in falling() {
         let [dense, thin] = edges(tie);
-        let on_grid = in_segments(surface).filter(|&tau| is_smooth && dense < tau && tau < thin);
-        for tau in across([dense, thin]).chain(on_grid) {
+        let tight = narrowest
+            .iter()
+            .map(|&(tau, _)| tau)
+            .filter(|&tau| is_smooth && dense < tau && tau < thin);
+        for tau in across([dense, thin]).chain(tight) {
             let cv = tie.lever(tau).de_dt;
             let cv = if is_smooth { cv.min(DEEPEST_DIP * cv) } else { cv };
             let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
@@ -91,14 +97,7 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
     }
 
     // No blend can help where the hotter isotherm itself lies below the colder.
-    let ties = || samples.iter().map(|(_, tie)| tie).chain(isotherms.iter().map(|row| &row.tie));
-    let densest = ties().map(|tie| tie.liquid.rho).fold(0.0, f64::max);
-    let corners = isotherms.iter().flat_map(|row| edges(&row.tie));
-    let fall = in_segments(surface).filter(|tau| tau * densest > 1.0).chain(corners).map(|tau| {
-        let [cold, hot] = surface.isotherm_energies(&isotherms, tau);
-        cold.0 - hot.0
-    });
-    let fall = fall.fold(f64::MIN, f64::max);
+    let fall = narrowest.iter().map(|&(_, gap)| -gap).fold(f64::MIN, f64::max);
     let [cold, hot] = [j, j + 1].map(|j| surface.interpolant.isotherm(Side::Liquid, j));
     let rises = hot[1].iter().zip(&cold[1]).map(|(hot, cold)| hot - cold);
     let least_gap = CAP_SHARE * rises.fold(f64::MAX, f64::min);
@@ -136,11 +135,34 @@ fn across([dense, thin]: [f64; 2]) -> impl Iterator<Item = f64> {
     })
 }
 
-/// The volumes of the nodes, and of a few densities between each two.
-fn in_segments(surface: &Surface) -> impl Iterator<Item = f64> {
+/// Each volume at which the second isotherm's energy is locally least above the first's, and by how much.
+fn narrowest_gaps(surface: &Surface, isotherms: &[Isotherm], densest: f64) -> Vec<(f64, f64)> {
+    let gap = |tau: f64| {
+        let [cold, hot] = surface.isotherm_energies(isotherms, tau);
+        (tau, hot.0 - cold.0)
+    };
     let quarters =
         |pair: &[f64]| [0.0, 0.25, 0.5, 0.75].map(|share| blend(pair[0], pair[1], share));
-    surface.densities.nodes().windows(2).flat_map(quarters).map(|rho| (1.0 / rho).min(THINNEST))
+    let on_grid =
+        surface.densities.nodes().windows(2).flat_map(quarters).filter(|&rho| rho < densest);
+    let corners = isotherms.iter().flat_map(|row| edges(&row.tie));
+    let volumes = on_grid.chain([densest]).map(|rho| (1.0 / rho).min(THINNEST)).chain(corners);
+    let mut gaps: Vec<_> = volumes.map(gap).collect();
+    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    gaps.dedup();
+
+    let around = |k: usize| [gaps[k.saturating_sub(1)], gaps[k], gaps[(k + 1).min(gaps.len() - 1)]];
+    let closer = |[low, best, high]: [(f64, f64); 3], _| {
+        let [left, right] = [low, high].map(|end| gap((end.0 * best.0).sqrt()));
+        match (left.1 < best.1, right.1 < best.1) {
+            (true, _) => [low, left, best],
+            (_, true) => [best, right, high],
+            _ => [left, best, right],
+        }
+    };
+    let minima =
+        (0..gaps.len()).map(around).filter(|[low, best, high]| best.1 <= low.1.min(high.1));
+    minima.map(|bracket| (0..HALVINGS).fold(bracket, closer)[1]).collect()
 }
 
 /// The span's ties from its cold end to its hot, with one close to each side of every kink.

@@ -30,6 +30,7 @@ use crate::error::count_nodes;
 use crate::{Axis, TableError};
 use build::{Built, Draft};
 use entropy::Entropy;
+pub(crate) use holes::NODES_PER_HOLE;
 pub use interpolant::Interpolation;
 use interpolant::Side;
 pub use phases::Phases;
@@ -143,7 +144,7 @@ impl DensityTable {
         phases: Phases,
         interpolation: Interpolation,
     ) -> Result<Self, TableError> {
-        let most_holes = nodes.pressures.len() / holes::NODES_PER_HOLE;
+        let most_holes = nodes.pressures.len() / NODES_PER_HOLE;
         Self::build(nodes, phases, interpolation, most_holes)
     }
 
@@ -165,15 +166,13 @@ impl DensityTable {
                 }
             }
             let expected = count_nodes(rho.len(), t.len())?;
-            let mut repairs = Vec::new();
-            let mut sheet = |quantity, values: &Vec<f64>| {
+            let holes = holes::find(&pressures, &energies, most_holes);
+            let sheet = |quantity, values: &Vec<f64>| {
                 if values.len() != expected {
                     return Err(TableError::WrongLength { expected, found: values.len() });
                 }
                 let mut sheet = Sheet { values: values.clone(), width: rho.len() };
-                if values.iter().filter(|value| !value.is_finite()).count() <= most_holes {
-                    holes::fill(&mut sheet, grid, &mut repairs);
-                }
+                holes::fill(&mut sheet, grid, &holes);
                 let allowed = Interval::new(-LARGEST_VALUE, LARGEST_VALUE);
                 match sheet.values.iter().position(|&value| !allowed.contains(value)) {
                     Some(index) => Err(TableError::BadValue {
@@ -191,7 +190,7 @@ impl DensityTable {
                 return Err(TableError::WrongLength { expected, found });
             }
             let report = StabilityReport {
-                repairs,
+                repairs: holes::report(&holes, grid),
                 ..StabilityReport::survey(rho, t, &pressure.values, &energy.values)
             };
             let built = Draft::new(grid, pressure, energy, report).build(

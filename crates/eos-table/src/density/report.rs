@@ -74,7 +74,7 @@ pub enum Repair {
     ShorterTension,
     /// Nodes of the metastable liquid whose energy was far from its neighbours', put on their line.
     StrayEnergy,
-    /// Pressures and energies that were not finite, put on their neighbours' line. They have no size.
+    /// Nodes whose P or e was not finite, put on their neighbours' line. They have no size.
     MissingValue,
 }
 
@@ -167,7 +167,7 @@ impl fmt::Display for Repair {
             Self::VacuumAdded => "nodes added at zero density",
             Self::ShorterTension => "isotherms whose tension (-P) ends before the spinodal",
             Self::StrayEnergy => "metastable nodes whose stray e was replaced",
-            Self::MissingValue => "values that were not finite, taken from their neighbours",
+            Self::MissingValue => "nodes that were not finite, taken from their neighbours",
         })
     }
 }

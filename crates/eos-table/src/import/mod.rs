@@ -17,11 +17,9 @@ use thermo_core::Units;
 
 pub use error::ImportError;
 
+use crate::density::NODES_PER_HOLE;
 use crate::grid::{Grid, GridKind};
 use format::{Format, Found, advance_to_data};
-
-/// Of so many nodes of a ρ-T table, one may be a hole that its neighbours fill: a number that is not finite.
-const NODES_PER_HOLE: usize = 100;
 
 /// Reads the material `id`, or a file's only one, and converts it to `units`.
 ///

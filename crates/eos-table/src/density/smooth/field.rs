@@ -78,6 +78,7 @@ impl Field {
             along: along.values[node].value,
             across: across.values[node].value,
             twist: twists.values[node],
+            doubt: across.values[node].error,
             is_known: self.ranks.values[node] == Rank::Known,
         };
         Sheet { values: (0..twists.values.len()).map(jet).collect(), width: twists.width }

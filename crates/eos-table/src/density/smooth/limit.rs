@@ -4,6 +4,8 @@
 //! belong to this line: the line itself, and its tangents a third of the way across. If the curves on
 //! both sides rise, so does the line, which lies between them (Carlson and Fritsch 1989).
 
+use std::collections::BTreeSet;
+
 use thermo_core::Interval;
 
 /// Each curve keeps this share of the line's rise, and each slope this share of its chords. The sound
@@ -20,6 +22,8 @@ pub(super) struct Jet {
     pub along: f64,
     pub across: f64,
     pub twist: f64,
+    /// The error of `across`.
+    pub doubt: f64,
     /// Whether it is data. It never moves for the sake of a node that is not.
     pub is_known: bool,
 }
@@ -75,39 +79,18 @@ fn limit_across(line: &mut [Jet], steps: [f64; 2], is_pinned: bool) {
             });
         Interval::new(neighbour.across + a.min(b), neighbour.across + a.max(b))
     };
-    let sweep = |nodes: &mut dyn Iterator<Item = Jet>| -> Vec<f64> {
-        let follow = |last: &mut Option<Jet>, mut node: Jet| {
-            node.across = last.map_or(node.across, |last| allowed(node, last).clamp(node.across));
-            Some(last.insert(node).across)
-        };
-        nodes.scan(None, follow).collect()
-    };
 
-    // The mean of a sweep from each end favours neither, and still keeps the bounds.
-    let first = line[0];
-    let known: Vec<usize> =
-        (0..line.len()).filter(|&k| line[k].is_known || k == 0 && is_pinned).collect();
-    let forward = sweep(&mut known.iter().map(|&k| line[k]));
-    let backward = sweep(&mut known.iter().rev().map(|&k| line[k]));
-    for ((&k, a), b) in known.iter().zip(forward).zip(backward.into_iter().rev()) {
-        line[k].across = 0.5 * (a + b);
-        if is_pinned {
-            line[k].across = allowed(line[k], first).clamp(line[k].across);
+    // The surest slopes are settled first, so that a bad node gives way to its neighbours.
+    let mut order: Vec<usize> = (0..line.len()).collect();
+    let class = |k: usize| (k > 0 || !is_pinned, !line[k].is_known);
+    order.sort_by(|&a, &b| class(a).cmp(&class(b)).then(line[a].doubt.total_cmp(&line[b].doubt)));
+    let mut settled = BTreeSet::new();
+    for k in order {
+        let nearest = [settled.range(..k).next_back(), settled.range(k..).next()];
+        for &neighbour in nearest.into_iter().flatten() {
+            line[k].across = allowed(line[k], line[neighbour]).clamp(line[k].across);
         }
-    }
-
-    // The other nodes follow, outwards from the known ones.
-    let start = known.first().copied().unwrap_or(line.len() - 1);
-    for k in (0..start).rev() {
-        line[k].across = allowed(line[k], line[k + 1]).clamp(line[k].across);
-    }
-    for k in start + 1..line.len() {
-        if let Some(&next) =
-            known.get(known.partition_point(|&other| other < k)).filter(|&&next| next > k)
-        {
-            line[k].across = allowed(line[k], line[next]).clamp(line[k].across);
-        }
-        line[k].across = allowed(line[k], line[k - 1]).clamp(line[k].across);
+        settled.insert(k);
     }
 
     // Where the line rises by a few units in the last place, rounding can use up the margin.

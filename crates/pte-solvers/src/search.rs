@@ -7,6 +7,10 @@ use thermo_core::{Interval, Limit, State};
 const SCANNED: Interval = Interval::new(1e-2, 1e7);
 const SCAN_STEPS: i32 = 30;
 
+/// The steps of a second scan, for an erratic material in a mixture. Its roots hide within a fraction of one
+/// interval of its table.
+const FINE_SCAN_STEPS: i32 = 2000;
+
 /// Enough golden sections to place a dip within a millionth of its temperature.
 const DIP_STEPS: usize = 30;
 
@@ -254,10 +258,17 @@ impl<'a, 'b> Search<'a, 'b> {
     /// Looks for a root that [`bracket`](Self::bracket) can miss where a residual is not monotone: beyond
     /// a range that moves with temperature, or on data that is not stable.
     pub fn scan(&mut self) -> Option<State> {
+        let parts = &self.blend.parts;
+        let is_erratic = parts.len() > 1
+            && parts.iter().any(|part| self.blend.material(part).declaration().is_erratic);
+        self.scan_in(SCAN_STEPS).or_else(|| is_erratic.then(|| self.scan_in(FINE_SCAN_STEPS))?)
+    }
+
+    fn scan_in(&mut self, steps: i32) -> Option<State> {
         let range = self.blend.temperature_range();
         let (from, to) = (range.clamp(SCANNED.min), range.clamp(SCANNED.max));
-        let inner = (0..SCAN_STEPS)
-            .map(|step| from * (to / from).powf(f64::from(step) / f64::from(SCAN_STEPS)));
+        let inner =
+            (0..steps).map(|step| from * (to / from).powf(f64::from(step) / f64::from(steps)));
         let mut cold = self.sample(range.min.max(COLDEST_SCANNED));
         let mut before: Option<Sample> = None;
         for t in inner.chain([to]) {

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use thermo_core::kernel::{Part, Parts, fraction_sum, normalised};
+use thermo_core::kernel::{Part, Parts, TOLERANCE, fraction_sum, normalised};
 use thermo_core::{Invalid, MaterialState, Mixture, Simd, shielded};
 
 use crate::auto::{self, Profile};
@@ -11,6 +11,9 @@ use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper}
 
 /// The least temperature of a floor, in kelvin. At 0 K a gas would have no pressure.
 const LEAST_FLOOR: f64 = 1e-9;
+
+/// The loosest tolerance. Beyond it an iterate could pass for settled while its steps are still long.
+const LOOSEST_TOLERANCE: f64 = 1e-3;
 
 /// A mixture made ready to solve. It keeps no state between calls, so threads may share it, and clones
 /// are cheap.
@@ -28,6 +31,7 @@ pub struct Solver {
     pub(crate) method: Method,
     pub(crate) simd: Simd,
     pub(crate) threads: Threads,
+    pub(crate) tolerance: f64,
     floor: Option<f64>,
     source: Option<Mixture>,
     paper: paper::Settings,
@@ -51,6 +55,7 @@ impl Solver {
             method: Method::Auto,
             simd: Simd::detect(),
             threads: Threads::default(),
+            tolerance: TOLERANCE,
             floor: None,
             source: None,
         })
@@ -71,6 +76,23 @@ impl Solver {
         shielded(move || {
             self.paper.reference_energy = if energy.is_finite() { energy.max(0.0) } else { 0.0 };
             self
+        })
+    }
+
+    /// With a looser tolerance for [`Method::Auto`] than the default of 1e-12, which saves an evaluation
+    /// or two. It bounds the relative residuals of the volume, the energy and each material's pressure.
+    ///
+    /// It is clamped to between 1e-12 and 1e-3, and NaN counts as 1e-12. A cell that needs the bracketed
+    /// search, or has a closed form, is solved in full all the same.
+    #[must_use]
+    pub fn with_tolerance(self, relative: f64) -> Self {
+        shielded(|| {
+            let tolerance = if relative.is_nan() {
+                TOLERANCE
+            } else {
+                relative.clamp(TOLERANCE, LOOSEST_TOLERANCE)
+            };
+            Self { tolerance, ..self }
         })
     }
 
@@ -170,7 +192,7 @@ impl Solver {
         }
         match (given, self.method) {
             (Given::VolumeEnergy, Method::Auto) => {
-                auto::one::solve(&self.fast, &self.profiles, parts, values, guess)
+                auto::one::solve(&self.fast, &self.profiles, parts, values, guess, self.tolerance)
                     .unwrap_or_else(|spent| self.rescue(parts, values, spent))
             }
             (Given::VolumeEnergy, method) => {
@@ -196,7 +218,14 @@ impl Solver {
         if let Some(profiles) = &self.whole_profiles
             && parts.iter().any(has_core)
         {
-            match auto::one::solve(&self.mixture, profiles, parts, values, [f64::NAN; 2]) {
+            match auto::one::solve(
+                &self.mixture,
+                profiles,
+                parts,
+                values,
+                [f64::NAN; 2],
+                self.tolerance,
+            ) {
                 Ok(found) => return Solution { evaluations: spent + found.evaluations, ..found },
                 Err(more) => spent += more,
             }
@@ -243,6 +272,7 @@ impl fmt::Debug for Solver {
             .field("method", &self.method)
             .field("simd", &self.simd)
             .field("threads", &self.threads())
+            .field("tolerance", &self.tolerance)
             .field("floor", &self.floor)
             .finish_non_exhaustive()
     }

@@ -24,6 +24,9 @@ pub struct Declaration {
     pub keeps_maxwell: bool,
     /// Whether two phases coexist at some temperature.
     pub has_dome: bool,
+    /// Whether its data are so far from any free energy that a mixture's energy may rise and fall with T.
+    /// Solvers then look much longer before they refuse a mixed cell.
+    pub is_erratic: bool,
     /// What the material does when it is stretched.
     pub tension: Tension,
     /// How the range ends at high pressure.
@@ -68,6 +71,7 @@ impl Declaration {
             gas_law: None,
             keeps_maxwell: false,
             has_dome: false,
+            is_erratic: false,
             tension: Tension::Holds,
             compressed: End::Edge,
             expanded: End::Edge,
@@ -93,6 +97,12 @@ impl Declaration {
     #[must_use]
     pub const fn with_dome(self) -> Self {
         Self { has_dome: true, ..self }
+    }
+
+    /// With [`is_erratic`](Self::is_erratic).
+    #[must_use]
+    pub const fn erratic(self) -> Self {
+        Self { is_erratic: true, ..self }
     }
 
     /// With this behaviour in tension.

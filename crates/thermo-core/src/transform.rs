@@ -97,7 +97,15 @@ impl Transform {
 
     /// Every field is named, so that a new one cannot pass without a thought for its units.
     fn declaration(self, inner: Declaration) -> Declaration {
-        let Declaration { gas_law, keeps_maxwell, has_dome, tension, compressed, expanded } = inner;
+        let Declaration {
+            gas_law,
+            keeps_maxwell,
+            has_dome,
+            is_erratic,
+            tension,
+            compressed,
+            expanded,
+        } = inner;
         let gas_law = gas_law.map(|law| GasLaw {
             gas_constant: law.gas_constant * self.energy,
             cv: law.cv * self.energy,
@@ -105,7 +113,7 @@ impl Transform {
             q: law.q * self.energy + self.shift,
             covolume: law.covolume * self.volume,
         });
-        Declaration { gas_law, keeps_maxwell, has_dome, tension, compressed, expanded }
+        Declaration { gas_law, keeps_maxwell, has_dome, is_erratic, tension, compressed, expanded }
     }
 
     #[inline(always)]

@@ -10,7 +10,7 @@ use super::phases::Phases;
 use super::report::{Repair, StabilityReport, record};
 use super::rising::make_rising;
 use super::sheet::{Grid, Sheet, blend, interpolate};
-use super::strays::replace_strays;
+use super::strays::{replace_spikes, replace_strays};
 use super::surface::Surface;
 use super::{mend, smooth};
 use crate::{Axis, TableError};
@@ -51,6 +51,15 @@ impl Draft {
         interpolation: Interpolation,
         boiling_points: &[[f64; 2]],
     ) -> Result<Built, TableError> {
+        for (node, change) in replace_spikes(&self.temperatures, &mut self.pressure) {
+            let (i, j) = (node % self.densities.len(), node / self.densities.len());
+            self.report.note_change(
+                Repair::StrayPressure,
+                self.densities[i],
+                self.temperatures[j],
+                change,
+            );
+        }
         self.lift_empty_isotherm();
         let (loops, dome) = self.find_plateaus();
         dome.iter().for_each(|dome| self.replace_strays(dome));

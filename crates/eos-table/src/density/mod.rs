@@ -97,6 +97,9 @@ pub(crate) struct Nodes {
 /// No value may be larger, so that differences and areas cannot overflow.
 const LARGEST_VALUE: f64 = 1e100;
 
+/// A table is erratic if more than one energy in this many fell with T. Loops and noise stay far below.
+const NODES_PER_MOVED_ENERGY: usize = 10;
+
 impl DensityTable {
     /// From the values at density `i` and temperature `j`, each at index `j * densities.len() + i`.
     ///
@@ -336,7 +339,11 @@ impl VolumeEos for DensityTable {
             None if (0..=surface.spans.len()).any(is_stretched) => Tension::Holds,
             _ => Tension::None,
         };
-        let table = Declaration::new().with_tension(tension);
+        let mut table = Declaration::new().with_tension(tension);
+        let moved = self.report().repairs.iter().find(|repair| repair.kind == Repair::RisingEnergy);
+        if moved.is_some_and(|moved| moved.count * NODES_PER_MOVED_ENERGY > self.energies().len()) {
+            table = table.erratic();
+        }
         Some(if surface.spans.iter().any(Option::is_some) { table.with_dome() } else { table })
     }
 }

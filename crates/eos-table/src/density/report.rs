@@ -76,6 +76,8 @@ pub enum Repair {
     StrayEnergy,
     /// Nodes whose P or e was not finite, put on their neighbours' line. They have no size.
     MissingValue,
+    /// Nodes whose pressure was over 1000 times that of both neighbours in T, put on their line.
+    StrayPressure,
 }
 
 /// Adds one place to the finding of its kind. Findings stay in the order of their kinds.
@@ -167,6 +169,7 @@ impl fmt::Display for Repair {
             Self::VacuumAdded => "nodes added at zero density",
             Self::ShorterTension => "isotherms whose tension (-P) ends before the spinodal",
             Self::StrayEnergy => "metastable nodes whose stray e was replaced",
+            Self::StrayPressure => "nodes whose stray P was replaced",
             Self::MissingValue => "nodes that were not finite, taken from their neighbours",
         })
     }

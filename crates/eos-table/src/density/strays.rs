@@ -1,10 +1,25 @@
-//! Finds energies on the liquid's metastable branch that belong to no equation of state.
-//!
-//! Some tables fill those nodes with stand-ins. The saturated liquid lies between the last of them and
-//! the first stable node, so the lever rule would carry their error across the whole dome.
+//! Finds numbers that belong to no equation of state, and would spoil their surroundings.
 
 use super::equal_area::Plateau;
-use super::sheet::Sheet;
+use super::sheet::{Sheet, blend};
+
+/// A pressure this many times those at the temperatures on both sides is a stray. No phase change comes
+/// near it.
+const SPIKE_FACTOR: f64 = 1e3;
+
+/// Moves each spike along an isochore onto its neighbours' line, and gives each one's node and change.
+pub(super) fn replace_spikes(temperatures: &[f64], pressure: &mut Sheet) -> Vec<(usize, f64)> {
+    let (mut changes, width) = (Vec::new(), pressure.width);
+    for node in width..pressure.values.len() - width {
+        let [cold, own, hot] = [node - width, node, node + width].map(|node| pressure.values[node]);
+        if cold.min(hot) > 0.0 && own > SPIKE_FACTOR * cold.max(hot) {
+            let t = &temperatures[node / width - 1..];
+            pressure.values[node] = blend(cold, hot, (t[1] - t[0]) / (t[2] - t[0]));
+            changes.push((node, pressure.values[node] - own));
+        }
+    }
+    changes
+}
 
 /// An energy is a stray if it misses its neighbours' line by this many times what thermodynamics lets it
 /// change over the segment. Sound SESAME tables stay below 2.
@@ -12,6 +27,9 @@ const STRAY_FACTOR: f64 = 20.0;
 
 /// Moves the strays of isotherm `j` onto the line of their denser neighbours, and gives each one's node
 /// and change.
+///
+/// Some tables fill the liquid's metastable nodes with stand-ins. The saturated liquid lies between the
+/// last of them and the first stable node, so the lever rule would carry their error across the dome.
 pub(super) fn replace_strays(
     [densities, temperatures]: [&[f64]; 2],
     pressure: &Sheet,

@@ -2,15 +2,19 @@
 
 use std::path::Path;
 
-use eos_table::{DensityTable, ReadOptions, Table, TableKind};
+use eos_table::{DensityTable, Interpolation, ReadOptions, Table, TableKind};
 use thermo_core::VolumeEos;
 
-use crate::{assert_close, properties, smooth};
+use crate::{assert_close, both, properties, smooth};
 
 fn open(name: &str, tension: bool) -> DensityTable {
+    open_with(name, ReadOptions::default().tension(tension))
+}
+
+fn open_with(name: &str, options: ReadOptions) -> DensityTable {
     let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");
     let path = Path::new(&data).join("tables").join(name);
-    let table = Table::open(path, ReadOptions::default().tension(tension)).unwrap();
+    let table = Table::open(path, options).unwrap();
     match table.kind() {
         TableKind::Density(table) => table.clone(),
         _ => panic!("{name} is not a ρ-T table"),
@@ -20,23 +24,27 @@ fn open(name: &str, tension: bool) -> DensityTable {
 #[test]
 #[ignore = "needs the reference data in PTE_DATA"]
 fn real_tables_become_stable_and_keep_their_sound_data() {
-    for name in [
-        "copper.sesame",
-        "aluminium.sesame",
-        "iron-big-endian.sesame",
-        "SESAME_iron_2140.txt",
-        "SESAME_water_7154.txt",
+    // The last two need repairs over much of their cold ends.
+    for (name, least_kept) in [
+        ("copper.sesame", 0.8),
+        ("aluminium.sesame", 0.8),
+        ("iron-big-endian.sesame", 0.8),
+        ("SESAME_iron_2140.txt", 0.8),
+        ("SESAME_water_7154.txt", 0.8),
+        ("SS08_water.txt", 0.5),
+        ("CMS19_H.txt", 0.5),
     ] {
         for tension in [false, true] {
             let table = open(name, tension);
             assert_eq!(table.report().remaining, [], "{name}");
             properties::check_all(&table, 20_000);
-            assert!(properties::sound_cells_are_bilinear(&table) > 0.8, "{name}");
+            assert!(properties::sound_cells_are_bilinear(&table) > least_kept, "{name}");
 
+            let kept = properties::share_of_nodes_kept(&table);
             let table = smooth(&table);
             assert_eq!(table.report().remaining, [], "{name}");
             properties::check_all(&table, 20_000);
-            assert!(properties::share_of_nodes_kept(&table) > 0.95, "{name}");
+            assert!(properties::share_of_nodes_kept(&table) > kept - 0.01, "{name}");
         }
     }
 }
@@ -55,4 +63,28 @@ fn cold_copper_at_one_bar_has_the_density_of_plain_interpolation() {
         let found = table.volume(1e-4, 0.5 * (t[j] + t[j + 1])).unwrap();
         assert_close(1.0 / found, plain, 1e-14);
     }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn the_smooth_sound_speed_is_continuous_across_grid_lines() {
+    for (name, normal) in [("copper.sesame", 8.93), ("aluminium.sesame", 2.7)] {
+        let kink =
+            |table| properties::largest_kink(&table, [1.05 * normal, 3.0 * normal], [250.0, 5e4]);
+        let [smooth, bilinear] = both(open(name, false)).map(kink);
+        println!("{name}: c jumps by {bilinear:.1e}, or {smooth:.1e} if smooth");
+        assert!(smooth < 1e-7 && bilinear > 0.05);
+    }
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn smooth_aluminium_boils_at_the_pressures_of_its_own_record() {
+    let options = ReadOptions::default().interpolation(Interpolation::Smooth);
+    let table = open_with("aluminium.sesame", options);
+    for (t, p) in [(1160.485, 8.96e-12), (1740.7275, 4.18e-8)] {
+        assert_close(table.saturation(t).unwrap().pressure, p, 2e-3);
+    }
+    assert_eq!(table.report().remaining, []);
+    properties::check_all(&table, 20_000);
 }

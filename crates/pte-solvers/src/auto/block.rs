@@ -217,7 +217,7 @@ impl Block {
         let members = (self.shares.iter().zip(&self.carried))
             .filter(|(share, _)| context.volume_eos(share.material).is_some())
             .map(|(share, carried)| member(share, &carried.states));
-        self.linear.assemble(width, (p, &self.sums), members);
+        self.linear.assemble(width, (p, &self.sums), members, context.plan.bounds.tolerance);
     }
 
     fn follow(&mut self, context: Context<'_>, width: Width) {

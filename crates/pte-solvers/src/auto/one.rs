@@ -19,14 +19,16 @@ pub(crate) fn solve(
     parts: &mut [Part],
     [tau, e]: [f64; 2],
     guess: [f64; 2],
+    tolerance: f64,
 ) -> Result<Solution, u32> {
     let target = Target { tau, e };
     if let Some(joint) = mixture.joint() {
-        let plan = Plan::joint(&profiles[0], parts.iter().map(|part| &profiles[part.material]));
+        let plan =
+            Plan::joint(&profiles[0], parts.iter().map(|part| &profiles[part.material]), tolerance);
         let start = start(plan, profiles, parts, target, guess);
         return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
     }
-    let plan = Plan::new(parts.iter().map(|part| &profiles[part.material]));
+    let plan = Plan::new(parts.iter().map(|part| &profiles[part.material]), tolerance);
     match (plan.kind, mixture.materials()[parts[0].material].form()) {
         _ if !plan.is_feasible() => Err(0),
         (Kind::Pure, Form::Volume(eos)) => pure(eos, &mut parts[0], target),
@@ -138,7 +140,7 @@ fn carried(
         }
         let member = |part: &Part, state| Member { y: part.y, tau: part.tau, state };
         let evaluated = members.iter().map(|&(position, _, state)| member(&parts[position], state));
-        let linear = Linear::new(p, sums, evaluated);
+        let linear = Linear::new(p, sums, evaluated, plan.bounds.tolerance);
         let at = Evaluation::carried(linear);
         let mut taken;
         (iterate, taken) = step::advance(iterate, at, target, plan.bounds);

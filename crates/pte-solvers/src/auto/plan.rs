@@ -53,6 +53,7 @@ impl Profile {
                         floor,
                         patience: PATIENCE,
                         most_cv: MOST_CV_RATIO * cv,
+                        ..Bounds::NONE
                     },
                     cv,
                     gas_law: declared.gas_law,
@@ -72,6 +73,7 @@ impl Profile {
                         floor,
                         patience,
                         most_cv: MOST_CV_RATIO * reference.de_dt.abs(),
+                        ..Bounds::NONE
                     },
                     cv: reference.de_dt.abs(),
                     gas_law: None,
@@ -106,9 +108,14 @@ pub(super) enum Kind {
 
 impl Plan {
     #[inline]
-    pub fn new<'a>(present: impl ExactSizeIterator<Item = &'a Profile> + Clone) -> Self {
+    pub fn new<'a>(
+        present: impl ExactSizeIterator<Item = &'a Profile> + Clone,
+        tolerance: f64,
+    ) -> Self {
         let bounds =
-            present.clone().fold(Bounds::NONE, |bounds, profile| bounds.intersect(profile.bounds));
+            present.clone().fold(Bounds { tolerance, ..Bounds::NONE }, |bounds, profile| {
+                bounds.intersect(profile.bounds)
+            });
         let kind = if let Some(p_inf) =
             common_stiffening(present.clone().map(|profile| profile.gas_law))
         {
@@ -134,9 +141,13 @@ impl Plan {
 
     /// For tables on one grid, which differ only in their heat capacities.
     #[inline]
-    pub fn joint<'a>(any: &Profile, present: impl Iterator<Item = &'a Profile>) -> Self {
+    pub fn joint<'a>(
+        any: &Profile,
+        present: impl Iterator<Item = &'a Profile>,
+        tolerance: f64,
+    ) -> Self {
         let most_cv = present.fold(0.0, |most, profile| larger(most, profile.bounds.most_cv));
-        Self { bounds: Bounds { most_cv, ..any.bounds }, kind: Kind::Direct }
+        Self { bounds: Bounds { most_cv, tolerance, ..any.bounds }, kind: Kind::Direct }
     }
 }
 

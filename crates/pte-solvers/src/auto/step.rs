@@ -7,8 +7,8 @@ use thermo_core::{Interval, State};
 /// After this many evaluations the bracketed search takes over.
 pub(super) const PATIENCE: f64 = 24.0;
 
-/// A relative step this small leaves P and T settled.
-const SETTLED_STEP: f64 = 1e-10;
+/// A relative step of this many times the tolerance leaves P and T settled.
+const SETTLED_STEP: f64 = 100.0;
 
 /// A relative residual this small is rounding.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
@@ -39,6 +39,8 @@ pub(super) struct Bounds {
     pub patience: f64,
     /// The most heat capacity that counts in the scale of the energy's residual.
     pub most_cv: f64,
+    /// The relative residual at which an iterate may stop.
+    pub tolerance: f64,
 }
 
 impl Bounds {
@@ -48,6 +50,7 @@ impl Bounds {
         floor: -HUGE,
         patience: PATIENCE,
         most_cv: 0.0,
+        tolerance: TOLERANCE,
     };
 
     #[inline(always)]
@@ -63,6 +66,7 @@ impl Bounds {
             floor: larger(self.floor, other.floor),
             patience: smaller(self.patience, other.patience),
             most_cv: larger(self.most_cv, other.most_cv),
+            tolerance: larger(self.tolerance, other.tolerance),
         }
     }
 }
@@ -197,11 +201,12 @@ pub(super) fn advance(
         ((target.tau - at.tangent.tau).abs() <= tolerance * target.tau)
             & ((target.e - at.tangent.e).abs() <= tolerance * energy_scale)
     };
-    let is_met = residuals_within(TOLERANCE)
+    let is_met = residuals_within(bounds.tolerance)
         & (at.tangent.disagreement <= 0.0)
         & (energy_scale < f64::INFINITY);
     // A trace of gas can set the pressure without showing in the residuals, so go on until it is still.
-    let is_still = (dp.abs() <= SETTLED_STEP * p.abs()) & (dt.abs() <= SETTLED_STEP * t);
+    let settled = SETTLED_STEP * bounds.tolerance;
+    let is_still = (dp.abs() <= settled * p.abs()) & (dt.abs() <= settled * t);
     let is_rounding = at.pivot.is_none() & residuals_within(ROUNDING);
     let is_converged = is_met & (is_still | is_rounding | (iterate.polishes >= MOST_POLISHES));
 

@@ -97,7 +97,10 @@ impl Worker<'_, '_, '_> {
             let offsets = &groups.order[range.clone()];
             if is_fast && *key != LONE && offsets.len() >= FEWEST_FOR_BLOCK {
                 let present: SmallVec<[usize; 64]> = materials_of(*key, materials).collect();
-                let plan = Plan::new(present.iter().map(|&material| &solver.profiles[material]));
+                let plan = Plan::new(
+                    present.iter().map(|&material| &solver.profiles[material]),
+                    solver.tolerance,
+                );
                 if plan.is_feasible() {
                     self.block.hold(present.into_iter(), materials);
                     let context = Context {

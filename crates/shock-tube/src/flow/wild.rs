@@ -10,12 +10,13 @@ use super::*;
 const CELLS: usize = 100;
 
 /// The tables of the reference data, and whether each is also run in tension.
-const REAL_TABLES: [(&str, bool); 7] = [
+const REAL_TABLES: [(&str, bool); 8] = [
     ("copper.sesame", true),
     ("aluminium.sesame", true),
     ("iron-big-endian.sesame", true),
     ("SESAME_water_7154.txt", true),
     ("SS08_water.txt", false),
+    ("CMS19_H.txt", false),
     ("water.csv", false),
     ("nitrogen.csv", false),
 ];
@@ -35,8 +36,15 @@ fn real_tables() -> Shelf {
     let mut text = String::from("beyond_range = \"extend\"\n");
     for (k, (file, has_tension)) in REAL_TABLES.into_iter().enumerate() {
         text += &format!("[materials.table{k}]\nfile = \"{file}\"\n");
-        if has_tension {
-            text += &format!("[materials.solid{k}]\nfile = \"{file}\"\ntension = true\n");
+        let smooth = "interpolation = \"smooth\"";
+        let variants = [
+            ("smooth", smooth),
+            ("solid", "tension = true"),
+            ("smooth_solid", &format!("{smooth}\ntension = true")),
+        ];
+        let count = if has_tension { 3 } else { usize::from(!file.ends_with(".csv")) };
+        for (name, keys) in &variants[..count] {
+            text += &format!("[materials.{name}{k}]\nfile = \"{file}\"\n{keys}\n");
         }
     }
     let data = std::env::var("PTE_DATA").expect("PTE_DATA names the reference data");

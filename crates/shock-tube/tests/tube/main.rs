@@ -6,6 +6,7 @@ mod cases;
 #[cfg(not(feature = "mpi"))]
 mod errors;
 mod exact;
+mod impedance;
 mod program;
 #[cfg(feature = "mpi")]
 mod ranks;

@@ -88,6 +88,7 @@ impl Extended {
             gas_law: _,
             keeps_maxwell,
             has_dome,
+            is_erratic,
             tension: _,
             compressed: _,
             expanded: _,
@@ -105,8 +106,15 @@ impl Extended {
 
         let tension = if isotherms.asymptote(min) < 0.0 { Tension::Holds } else { Tension::None };
         let (compressed, expanded) = (End::Open, End::Open);
-        let declaration =
-            Declaration { gas_law: None, keeps_maxwell, has_dome, tension, compressed, expanded };
+        let declaration = Declaration {
+            gas_law: None,
+            keeps_maxwell,
+            has_dome,
+            is_erratic,
+            tension,
+            compressed,
+            expanded,
+        };
         let (base, t) = (&isotherms.base, temperatures.clamp(1.0));
         let inverts_itself = base.volume(base.at(base.reference_volume, t).pressure, t).is_some();
         Ok(Self { isotherms, temperatures, cold, hot, declaration, inverts_itself })

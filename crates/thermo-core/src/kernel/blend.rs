@@ -191,7 +191,8 @@ impl<'a> Blend<'a> {
                 }
             }
         }
-        let Linear { tangent, pivot } = Linear::new(p, sums, carried.iter().copied());
+        let Linear { tangent, pivot } =
+            Linear::new(p, sums, carried.iter().copied(), super::TOLERANCE);
         tangent.state(p, t, pivot)
     }
 

@@ -6,7 +6,7 @@
 //! adds its compressibility to ∂τ/∂q alone.
 
 use super::lanes::{Row, Width};
-use super::magnitudes::{FLATTEST_SLOPE, TOLERANCE};
+use super::magnitudes::FLATTEST_SLOPE;
 use crate::math::larger;
 use crate::{PressureState, State, VolumeState, each_lane, lanes};
 
@@ -67,11 +67,11 @@ impl Member {
         self.y * Pivot::compliance_of(self.state)
     }
 
-    /// By how much its own pressure misses `p`, beyond what is tolerated.
+    /// By how much its own pressure misses `p`, beyond the relative `tolerance`.
     #[inline(always)]
-    fn disagreement(self, p: f64) -> f64 {
+    fn disagreement(self, p: f64, tolerance: f64) -> f64 {
         let Self { tau, state, .. } = self;
-        larger(0.0, (state.pressure - p).abs() - TOLERANCE * (p.abs() - tau * state.dp_dtau))
+        larger(0.0, (state.pressure - p).abs() - tolerance * (p.abs() - tau * state.dp_dtau))
     }
 }
 
@@ -185,7 +185,7 @@ impl Tangent {
 
     /// With one more material of the (τ, T) form, which should have the pressure `p`.
     #[inline(always)]
-    fn plus(self, member: Member, p: f64, pivot: Pivot) -> Self {
+    fn plus(self, member: Member, p: f64, pivot: Pivot, tolerance: f64) -> Self {
         let (Member { y, tau, state }, compliance) = (member, member.compliance());
         let tau_offset = compliance * (state.pressure - pivot.pressure);
         let dtau_dt = compliance * (state.dp_dt - pivot.dp_dt);
@@ -200,7 +200,7 @@ impl Tangent {
             dtau_dt: self.dtau_dt + dtau_dt,
             depsilon_dq: self.depsilon_dq - depsilon_dtau * compliance,
             depsilon_dt: self.depsilon_dt + y * state.de_dt + depsilon_dtau * dtau_dt,
-            disagreement: self.disagreement + member.disagreement(p),
+            disagreement: self.disagreement + member.disagreement(p, tolerance),
         }
     }
 
@@ -234,9 +234,14 @@ pub struct Linear {
 impl Linear {
     /// Of the `sums` over a cell's (P, T) materials at pressure `p`, and its other `members`.
     #[inline(always)]
-    pub fn new(p: f64, sums: Sums, members: impl Iterator<Item = Member> + Clone) -> Self {
+    pub fn new(
+        p: f64,
+        sums: Sums,
+        members: impl Iterator<Item = Member> + Clone,
+        tolerance: f64,
+    ) -> Self {
         let mut linear = Self::default();
-        assemble(&mut linear, |_| (p, sums), members.map(|member| move |_| member));
+        assemble(&mut linear, |_| (p, sums), members.map(|member| move |_| member), tolerance);
         linear
     }
 }
@@ -262,12 +267,14 @@ impl LinearLanes {
         width: Width,
         (p, sums): (&Row, &SumsLanes),
         members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
+        tolerance: f64,
     ) {
         assemble(
             &mut (width, self),
             #[inline(always)]
             move |i| (p[i], sums.get(i)),
             members,
+            tolerance,
         );
     }
 }
@@ -284,6 +291,7 @@ fn assemble(
     assembly: &mut impl Assembly,
     isobar: impl Fn(usize) -> (f64, Sums) + Copy,
     members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
+    tolerance: f64,
 ) {
     assembly.update_pivots(
         #[inline(always)]
@@ -302,7 +310,7 @@ fn assemble(
     for member in members {
         assembly.update_tangents(
             #[inline(always)]
-            move |i, so_far| so_far.tangent.plus(member(i), isobar(i).0, so_far.pivot),
+            move |i, so_far| so_far.tangent.plus(member(i), isobar(i).0, so_far.pivot, tolerance),
         );
     }
 }

@@ -1,5 +1,7 @@
 //! Cells of ρ-T tables with phase change: a van der Waals fluid, and real SESAME tables.
 
+mod smooth;
+
 use std::path::{Path, PathBuf};
 
 use eos_models::IdealGas;
@@ -79,14 +81,19 @@ fn check_materials(solver: &Solver, cell: &Sample, [p, t]: [f64; 2], states: &[(
         assert!((state.e - own_e).abs() <= 1e-9 * e_scale, "{cell:?} {own_e} {state:?}");
     }
     assert!((volume - tau).abs() <= 1e-9 * tau, "{cell:?} {volume} {p:e} {t} {states:?}");
-    assert!((energy - e).abs() <= 1e-9 * magnitude, "{cell:?} {energy} {p:e} {t} {states:?}");
+    // Some tables give cold solids no energy at all. Then only the rounding of the work Pτ is left.
+    let rounding = if magnitude < 1e-9 * (p * tau).abs() { 1e-14 * (p * tau).abs() } else { 0.0 };
+    assert!(
+        (energy - e).abs() <= 1e-9 * magnitude + rounding,
+        "{cell:?} {energy} {p:e} {t} {states:?}"
+    );
 }
 
 fn solve(solver: &Solver, cell: &Sample) -> Solution {
     let mut states = vec![MaterialState::UNKNOWN; cell.2.len()];
     let solution = solver.solve_with_materials(Cell::new(cell.0, cell.1, &cell.2), &mut states);
     assert_eq!(solution.status, Status::Ok, "{cell:?}");
-    assert!(solution.sound_speed >= 0.0, "{cell:?} {solution:?}");
+    assert!(solution.sound_speed >= 0.0 && solution.cv > 0.0, "{cell:?} {solution:?}");
     let states: Vec<_> = states.iter().map(|state| (state.density, state.e)).collect();
     check_materials(solver, cell, [solution.pressure, solution.temperature], &states);
     solution

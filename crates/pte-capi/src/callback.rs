@@ -276,6 +276,19 @@ impl VolumeKernel for Callback {
         (0..width.lanes()).for_each(|lane| states.set(lane, self.at_energy(tau[lane], e[lane])));
     }
 
+    /// Nor has it one for the volume.
+    fn rough_volume(&self, _: f64, _: f64) -> f64 {
+        f64::NAN
+    }
+
+    fn rough_volume_lanes(&self, _: Width, _: [&Row; 2], tau: &mut Row) {
+        tau.fill(f64::NAN);
+    }
+
+    fn plateau_pressure(&self, _: f64) -> Option<f64> {
+        None
+    }
+
     fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
         contained_lanes(self, asked, at)
     }

@@ -11,7 +11,8 @@ use crate::UnknownName;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Given {
-    /// τ and e: the closure of a flow solver. The solution is unique.
+    /// τ and e: the closure of a flow solver. The solution is unique for stable materials that keep the
+    /// Maxwell relation. Tables that do not can give a mixture several, and then a stable one is returned.
     #[default]
     VolumeEnergy,
     /// P and T. On a saturation curve the volume is not unique, and the liquid's is taken.
@@ -43,6 +44,26 @@ impl Given {
             Self::VolumeTemperature => "tau,T",
             Self::VolumePressure => "tau,P",
             Self::PressureEnergy => "P,e",
+        }
+    }
+
+    /// τ, e, P and T: the given `values` in their places, and for the rest NaN or the `guess`.
+    #[inline(always)]
+    pub(crate) fn spread(self, values: [f64; 2], [p, t]: [f64; 2]) -> [f64; 4] {
+        let mut all = [f64::NAN, f64::NAN, p, t];
+        self.places().into_iter().zip(values).for_each(|(place, value)| all[place] = value);
+        all
+    }
+
+    /// Where the two given values stand among τ, e, P and T.
+    #[inline(always)]
+    pub(crate) fn places(self) -> [usize; 2] {
+        match self {
+            Self::VolumeEnergy => [0, 1],
+            Self::PressureTemperature => [2, 3],
+            Self::VolumeTemperature => [0, 3],
+            Self::VolumePressure => [0, 2],
+            Self::PressureEnergy => [2, 1],
         }
     }
 
@@ -103,7 +124,8 @@ impl<'a> Cell<'a> {
     }
 
     /// With a pressure and temperature to start from, such as the last step's. NaN means no guess.
-    /// A poor guess costs [`Method::Auto`](crate::Method::Auto) time, never the answer.
+    /// A poor guess costs [`Method::Auto`](crate::Method::Auto) time. It changes the answer only where
+    /// there are several: see [`Given`].
     #[inline]
     #[must_use]
     pub fn with_guess(self, pressure: f64, temperature: f64) -> Self {

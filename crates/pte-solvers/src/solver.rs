@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 use thermo_core::kernel::{Part, Parts, TOLERANCE, fraction_sum, normalised};
 use thermo_core::{Invalid, MaterialState, Mixture, Simd, shielded};
 
-use crate::auto::{self, Profile};
+use crate::auto::{self, GaveUp, Profile};
 use crate::threads::Threads;
 use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper};
 
@@ -190,19 +190,11 @@ impl Solver {
                 parts.push(Part { material, y: normalised(y, sum), tau: 0.0, e: 0.0 });
             }
         }
-        match (given, self.method) {
-            (Given::VolumeEnergy, Method::Auto) => {
-                auto::one::solve(&self.fast, &self.profiles, parts, values, guess, self.tolerance)
-                    .unwrap_or_else(|spent| self.rescue(parts, values, spent))
-            }
-            (Given::VolumeEnergy, method) => {
-                paper::solve(method, &self.paper, &self.mixture, parts, values, guess)
-            }
-            _ => {
-                let most_cv = self.most_cv(parts);
-                closures::solve(&self.mixture, parts, given, values, guess[1], most_cv)
-            }
+        if given == Given::VolumeEnergy && self.method != Method::Auto {
+            return paper::solve(self.method, &self.paper, &self.mixture, parts, values, guess);
         }
+        auto::one::solve(&self.fast, &self.profiles, parts, cell, self.tolerance)
+            .unwrap_or_else(|gave_up| self.rescue(parts, given, values, guess[1], gave_up))
     }
 
     /// The most heat capacity that counts in the scale of an energy's residual.
@@ -210,27 +202,61 @@ impl Solver {
         parts.iter().map(|part| self.profiles[part.material].most_cv()).fold(0.0, f64::max)
     }
 
-    /// Solves a cell that Newton's method gave up on after `spent` evaluations, or says why it has no
-    /// solution.
+    /// Solves a cell that Newton's method gave up on, or says why it has no solution.
     #[cold]
-    pub(crate) fn rescue(&self, parts: &mut [Part], values: [f64; 2], mut spent: u32) -> Solution {
+    pub(crate) fn rescue(
+        &self,
+        parts: &mut [Part],
+        given: Given,
+        values: [f64; 2],
+        t_guess: f64,
+        gave_up: GaveUp,
+    ) -> Solution {
+        let mut spent = gave_up.evaluations;
+        let after = |spent: u32, found: Solution| Solution {
+            evaluations: spent + found.evaluations,
+            ..found
+        };
+        let most_cv = self.most_cv(parts);
+        if given != Given::VolumeEnergy {
+            return after(
+                spent,
+                closures::solve(&self.mixture, parts, given, values, t_guess, most_cv),
+            );
+        }
+        match auto::boiling::solve(
+            &self.fast,
+            &self.profiles,
+            parts,
+            values,
+            gave_up.at,
+            self.tolerance,
+        ) {
+            Ok(found) => return after(spent, found),
+            Err(more) => spent += more,
+        }
         let has_core = |part: &Part| self.mixture.materials()[part.material].core().is_some();
         if let Some(profiles) = &self.whole_profiles
             && parts.iter().any(has_core)
         {
-            match auto::one::solve(
-                &self.mixture,
-                profiles,
-                parts,
-                values,
-                [f64::NAN; 2],
-                self.tolerance,
-            ) {
-                Ok(found) => return Solution { evaluations: spent + found.evaluations, ..found },
+            let cell = Cell::given(given, values[0], values[1], &[]);
+            let whole = auto::one::solve(&self.mixture, profiles, parts, cell, self.tolerance)
+                .or_else(|more| {
+                    spent += more.evaluations;
+                    auto::boiling::solve(
+                        &self.mixture,
+                        profiles,
+                        parts,
+                        values,
+                        more.at,
+                        self.tolerance,
+                    )
+                });
+            match whole {
+                Ok(found) => return after(spent, found),
                 Err(more) => spent += more,
             }
         }
-        let most_cv = self.most_cv(parts);
         let mut solution =
             closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN, most_cv);
         solution.evaluations += spent;

@@ -267,6 +267,20 @@ impl VolumeKernel for Transformed<dyn VolumeKernel> {
             .set(i, transform.state(tau[i], states.get(i))));
     }
 
+    fn rough_volume(&self, p: f64, t: f64) -> f64 {
+        self.eos.rough_volume(p / self.transform.pressure, t) * self.transform.volume
+    }
+
+    fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
+        let Transform { pressure, volume, .. } = self.transform;
+        self.eos.rough_volume_lanes(width, [&mapped(width, p, |p| p / pressure), t], tau);
+        each_lane!(width, tau, |tau, i| tau[i] *= volume);
+    }
+
+    fn plateau_pressure(&self, t: f64) -> Option<f64> {
+        Some(self.eos.plateau_pressure(t)? * self.transform.pressure)
+    }
+
     fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
         contained_lanes(self, asked, at)
     }

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use thermo_core::Interval;
 
-use super::sheet::{Level, Local, Sheet};
+use super::hermite::Weights;
+use super::sheet::{Along, Level, Local, Sheet, blend};
 use super::smooth::Patches;
 
 /// How a ρ-T table is read between its nodes.
@@ -38,7 +39,7 @@ pub(super) struct Sheets {
 
 impl Sheets {
     #[inline(always)]
-    fn pressure(&self, side: Side) -> &Sheet {
+    fn of(&self, side: Side) -> &Sheet {
         match side {
             Side::Liquid => &self.liquid,
             Side::Vapour => &self.vapour,
@@ -53,6 +54,89 @@ pub(super) struct Reading {
     pub energy: Local,
 }
 
+/// One kind of interpolation, which needs `N` numbers from the corners of a cell.
+pub(super) trait Patchwork<const N: usize> {
+    /// The nodes of two neighbouring isotherms.
+    type Isotherms<'a>: Copy
+    where
+        Self: 'a;
+
+    /// Of the cell that starts at density `i` and temperature `j`.
+    fn corners(&self, side: Side, i: usize, j: usize) -> [f64; N];
+
+    fn read(corners: [f64; N], along: Along, level: Level) -> Reading;
+
+    /// The energy across a cell that is `width` kelvin wide: its start, its rise, and its slopes at both
+    /// ends per whole cell.
+    fn isochore(corners: [f64; N], along: Along, width: f64) -> [f64; 4];
+
+    /// What [`energy`](Self::energy) and [`pressure`](Self::pressure) need, at `share` of an interval.
+    fn weights(share: f64, width: f64) -> Weights;
+
+    /// On isotherm `j`, within segment `i`.
+    fn energy(&self, i: usize, j: usize, weights: Weights) -> f64;
+
+    /// The isotherms `j` and `j + 1`.
+    fn isotherms(&self, side: Side, j: usize) -> Self::Isotherms<'_>;
+
+    /// At density `i`, between two isotherms.
+    fn pressure(isotherms: Self::Isotherms<'_>, i: usize, weights: Weights) -> f64;
+}
+
+/// The corners are P and then e, each on the colder isotherm and then on the hotter.
+impl Patchwork<8> for Sheets {
+    type Isotherms<'a> = [&'a [f64]; 2];
+
+    #[inline(always)]
+    fn corners(&self, side: Side, i: usize, j: usize) -> [f64; 8] {
+        let ([p_cold, p_hot], e) = (self.isotherms(side, j), &self.energy);
+        let [a, b, c, d] = [p_cold, p_hot, e.row(j), e.row(j + 1)].map(|row| &row[i..i + 2]);
+        [a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]]
+    }
+
+    #[inline(always)]
+    fn read([a, b, c, d, e, f, g, h]: [f64; 8], along: Along, level: Level) -> Reading {
+        let local = |cold: [f64; 2], hot: [f64; 2]| {
+            let start = level.blend(cold[0], hot[0]);
+            let rise = level.blend(cold[1], hot[1]) - start;
+            Local {
+                value: start + along.share * rise,
+                d_rho: rise * along.per_width,
+                d_t: blend(hot[0] - cold[0], hot[1] - cold[1], along.share) * level.per_kelvin,
+            }
+        };
+        Reading { pressure: local([a, b], [c, d]), energy: local([e, f], [g, h]) }
+    }
+
+    #[inline(always)]
+    fn isochore([.., a, b, c, d]: [f64; 8], along: Along, _width: f64) -> [f64; 4] {
+        let rise = blend(c - a, d - b, along.share);
+        [a + along.share * (b - a), rise, rise, rise]
+    }
+
+    #[inline(always)]
+    fn weights(share: f64, _width: f64) -> Weights {
+        Weights { rise: share, ..Weights::default() }
+    }
+
+    #[inline(always)]
+    fn energy(&self, i: usize, j: usize, weights: Weights) -> f64 {
+        let pair = &self.energy.values[j * self.energy.width + i..][..2];
+        pair[0] + weights.rise * (pair[1] - pair[0])
+    }
+
+    #[inline(always)]
+    fn isotherms(&self, side: Side, j: usize) -> [&[f64]; 2] {
+        let sheet = self.of(side);
+        [sheet.row(j), sheet.row(j + 1)]
+    }
+
+    #[inline(always)]
+    fn pressure([cold, hot]: [&[f64]; 2], i: usize, weights: Weights) -> f64 {
+        blend(cold[i], hot[i], weights.rise)
+    }
+}
+
 /// On either side P never falls with ρ, and e rises with T.
 #[derive(Debug)]
 pub(super) enum Interpolant {
@@ -64,12 +148,10 @@ impl Interpolant {
     /// At the density `rho` of the segment that starts at node `i`.
     #[inline(always)]
     pub fn at(&self, side: Side, densities: &[f64], i: usize, rho: f64, level: Level) -> Reading {
+        let along = Along::new(densities, i, rho);
         match self {
-            Self::Bilinear(sheets) => Reading {
-                pressure: sheets.pressure(side).cut(densities, level).at(i, rho),
-                energy: sheets.energy.cut(densities, level).at(i, rho),
-            },
-            Self::Smooth(patches) => patches.at(side, densities, i, rho, level),
+            Self::Bilinear(sheets) => Sheets::read(sheets.corners(side, i, level.j), along, level),
+            Self::Smooth(patches) => Patches::read(patches.corners(side, i, level.j), along, level),
         }
     }
 
@@ -85,7 +167,7 @@ impl Interpolant {
         segments: Range<usize>,
     ) -> (usize, f64) {
         match self {
-            Self::Bilinear(sheets) => sheets.pressure(side).cut(densities, level).root(p, segments),
+            Self::Bilinear(sheets) => sheets.of(side).cut(densities, level).root(p, segments),
             Self::Smooth(patches) => patches.root(side, densities, level, p, segments),
         }
     }
@@ -94,7 +176,7 @@ impl Interpolant {
     pub fn isotherm(&self, side: Side, j: usize) -> [Vec<f64>; 2] {
         match self {
             Self::Bilinear(sheets) => {
-                [sheets.pressure(side), &sheets.energy].map(|sheet| sheet.row(j).to_vec())
+                [sheets.of(side), &sheets.energy].map(|sheet| sheet.row(j).to_vec())
             }
             Self::Smooth(patches) => patches.isotherm(side, j),
         }
@@ -105,7 +187,7 @@ impl Interpolant {
         // Every isotherm of the interval is a weighted mean of these rows.
         let rows: Vec<Vec<f64>> = match self {
             Self::Bilinear(sheets) => {
-                [level.j, level.j + 1].map(|j| sheets.pressure(side).row(j).to_vec()).into()
+                [level.j, level.j + 1].map(|j| sheets.of(side).row(j).to_vec()).into()
             }
             Self::Smooth(patches) => patches.control_rows(side, level).into(),
         };

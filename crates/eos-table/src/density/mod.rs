@@ -6,8 +6,11 @@ mod curve;
 mod dome;
 mod entropy;
 mod equal_area;
+mod hermite;
 mod holes;
 mod interpolant;
+mod kernel;
+mod lanes;
 mod mend;
 mod phases;
 mod quadrature;
@@ -22,9 +25,7 @@ mod tie;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use thermo_core::{
-    Declaration, Interval, Material, Saturation, Tension, VolumeEos, VolumeState, shielded,
-};
+use thermo_core::{Interval, shielded};
 
 use crate::error::count_nodes;
 use crate::{Axis, TableError};
@@ -32,10 +33,9 @@ use build::{Built, Draft};
 use entropy::Entropy;
 pub(crate) use holes::NODES_PER_HOLE;
 pub use interpolant::Interpolation;
-use interpolant::Side;
 pub use phases::Phases;
 pub use report::{Defect, Finding, Repair, StabilityReport};
-use sheet::{Grid, Level, Sheet};
+use sheet::{Grid, Sheet};
 
 /// Pressures and energies on a grid of densities and temperatures, made stable. Clones share it.
 ///
@@ -96,9 +96,6 @@ pub(crate) struct Nodes {
 
 /// No value may be larger, so that differences and areas cannot overflow.
 const LARGEST_VALUE: f64 = 1e100;
-
-/// A table is erratic if more than one energy in this many fell with T. Loops and noise stay far below.
-const NODES_PER_MOVED_ENERGY: usize = 10;
 
 impl DensityTable {
     /// From the values at density `i` and temperature `j`, each at index `j * densities.len() + i`.
@@ -254,15 +251,6 @@ impl DensityTable {
         &self.0.boiling_points
     }
 
-    /// The file's entropy at a node.
-    fn given_entropy(&self, rho: f64, t: f64) -> Option<f64> {
-        let position =
-            |axis: &Axis, x: f64| axis.nodes().binary_search_by(|node| node.total_cmp(&x)).ok();
-        let (entropies, width) = (self.entropies()?, self.0.densities.nodes().len());
-        let node = position(&self.0.temperatures, t)? * width + position(&self.0.densities, rho)?;
-        Some(entropies[node]).filter(|s| s.is_finite())
-    }
-
     /// The defects of the data, and every repair made.
     pub fn report(&self) -> &StabilityReport {
         &self.0.built.report
@@ -271,86 +259,6 @@ impl DensityTable {
     /// The temperature at which the vapour dome closes, if there is one and it does.
     pub fn critical_temperature(&self) -> Option<f64> {
         self.0.built.critical_temperature
-    }
-
-    #[inline(always)]
-    fn level(&self, t: f64) -> Level {
-        Level::locate(&self.0.built.surface.temperatures, t)
-    }
-}
-
-impl VolumeEos for DensityTable {
-    #[inline(always)]
-    fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
-        self.0.built.surface.at(tau, self.level(t))
-    }
-
-    /// That of the coldest condensed phase at no pressure, or else of the middle density.
-    fn reference_volume(&self) -> f64 {
-        let surface = &self.0.built.surface;
-        let densities = self.0.densities.nodes();
-        if surface.spans[0].is_some() {
-            let nodes = surface.densities.nodes();
-            let (_, rho) = surface.interpolant.root(
-                Side::Liquid,
-                nodes,
-                self.level(0.0),
-                0.0,
-                0..nodes.len() - 1,
-            );
-            if rho > 0.0 {
-                return 1.0 / rho;
-            }
-        }
-        1.0 / densities[densities.len() / 2]
-    }
-
-    #[inline]
-    fn volume_range(&self, _t: f64) -> Interval {
-        let densities = self.0.built.surface.densities.range();
-        Interval::new(1.0 / densities.max, 1.0 / densities.min.abs())
-    }
-
-    fn temperature_range(&self) -> Interval {
-        self.0.temperatures.range()
-    }
-
-    fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
-        let surface = &self.0.built.surface;
-        let integrate = || shielded(|| Entropy::new(surface, |rho, t| self.given_entropy(rho, t)));
-        let entropy = self.0.entropy.get_or_init(integrate).at(surface, tau, self.level(t));
-        entropy.is_finite().then_some(entropy)
-    }
-
-    fn volume(&self, p: f64, t: f64) -> Option<f64> {
-        Some(self.0.built.surface.volume(p, self.level(t)))
-    }
-
-    fn saturation(&self, t: f64) -> Option<Saturation> {
-        let is_tabulated = self.temperature_range().contains(t);
-        self.0.built.surface.saturation(self.level(t)).filter(|_| is_tabulated)
-    }
-
-    fn declaration(&self) -> Option<Declaration> {
-        let surface = &self.0.built.surface;
-        let is_stretched = |j| surface.interpolant.isotherm(Side::Liquid, j)[0][0] < 0.0;
-        let tension = match &surface.spans[0] {
-            Some(coldest) if coldest.curve.range.min < 0.0 => Tension::Fails,
-            None if (0..=surface.spans.len()).any(is_stretched) => Tension::Holds,
-            _ => Tension::None,
-        };
-        let mut table = Declaration::new().with_tension(tension);
-        let moved = self.report().repairs.iter().find(|repair| repair.kind == Repair::RisingEnergy);
-        if moved.is_some_and(|moved| moved.count * NODES_PER_MOVED_ENERGY > self.energies().len()) {
-            table = table.erratic();
-        }
-        Some(if surface.spans.iter().any(Option::is_some) { table.with_dome() } else { table })
-    }
-}
-
-impl From<DensityTable> for Material {
-    fn from(table: DensityTable) -> Self {
-        Self::from_volume_eos(table)
     }
 }
 

@@ -116,6 +116,24 @@ pub(super) fn blend(a: f64, b: f64, weight: f64) -> f64 {
     (1.0 - weight) * a + weight * b
 }
 
+/// A density's place in a segment.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Along {
+    pub share: f64,
+    pub width: f64,
+    pub per_width: f64,
+}
+
+impl Along {
+    /// In the segment that starts at node `i`.
+    #[inline(always)]
+    pub fn new(densities: &[f64], i: usize, rho: f64) -> Self {
+        let width = densities[i + 1] - densities[i];
+        let per_width = 1.0 / width;
+        Self { share: (rho - densities[i]) * per_width, width, per_width }
+    }
+}
+
 /// A value, and its slopes in density and temperature.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Local {
@@ -137,20 +155,6 @@ impl Cut<'_> {
     #[inline(always)]
     fn node(&self, i: usize) -> f64 {
         self.level.blend(self.cold[i], self.hot[i])
-    }
-
-    /// At the density `rho` of the segment that starts at node `i`.
-    #[inline(always)]
-    pub fn at(&self, i: usize, rho: f64) -> Local {
-        let per_density = 1.0 / (self.densities[i + 1] - self.densities[i]);
-        let share = (rho - self.densities[i]) * per_density;
-        let (start, rise) = (self.node(i), self.node(i + 1) - self.node(i));
-        let warming = |i: usize| self.hot[i] - self.cold[i];
-        Local {
-            value: start + share * rise,
-            d_rho: rise * per_density,
-            d_t: blend(warming(i), warming(i + 1), share) * self.level.per_kelvin,
-        }
     }
 
     /// The greatest density at which a rising sheet has this `value`, or else the nearest, and its

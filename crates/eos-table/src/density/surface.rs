@@ -12,6 +12,9 @@ use super::sheet::{Level, Local, blend};
 use super::tie::{Phase, Tie};
 use crate::Axis;
 
+/// A generous bound on the rounding of a pressure, relative to itself and the bulk modulus.
+const ROUNDING: f64 = 1e-12;
+
 /// P is the plateau's pressure, plus any excess of the liquid's sheet over it, less any shortfall of the
 /// vapour's. Both occur at once only where two cubic sheets cross, just below the critical point.
 #[derive(Debug)]
@@ -108,23 +111,51 @@ impl Surface {
     #[inline(always)]
     pub fn at(&self, tau: f64, level: Level) -> VolumeState {
         let point = self.point(tau, level);
+        let (side, clear) = self.clear_pressures(point.segment, level.j);
         let Some(span) = &self.spans[level.j] else {
-            return one_phase(point, self.read(Side::Liquid, point));
+            return one_phase(point.rho, self.read(side, point));
         };
-        if !span.unclear.contains(&point.segment) {
-            let side = if point.segment < span.unclear.start { Side::Vapour } else { Side::Liquid };
-            let reading = self.read(side, point);
-            let (p, margin) = (reading.pressure.value, rounding(reading.pressure, point));
-            let is_clear = match side {
-                Side::Liquid => p - margin > span.curve.range.max,
-                Side::Vapour => p + margin < span.curve.range.min,
-            };
-            if is_clear {
-                return one_phase(point, reading);
+        let is_inside =
+            (span.vapour_segments.end..span.liquid_segments.start).contains(&point.segment);
+        if clear.min < clear.max && !is_inside {
+            let state = one_phase(point.rho, self.read(side, point));
+            if is_within(clear, state, tau) {
+                return state;
             }
         }
-        let state = self.near_dome(span, point);
+        let state =
+            if is_inside { self.tie(span, level).lever(tau) } else { self.near_dome(span, point) };
         span.mend.as_ref().map_or(state, |mend| self.mended(mend, point, state))
+    }
+
+    /// The phase that the cell at density `i` and temperature `j` holds, and the pressures at which it
+    /// surely does.
+    #[inline(always)]
+    pub fn clear_pressures(&self, i: usize, j: usize) -> (Side, Interval) {
+        const ANY: Interval = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
+        match &self.spans[j] {
+            None => (Side::Liquid, ANY),
+            Some(span) if i >= span.unclear.end => {
+                (Side::Liquid, Interval::new(span.curve.range.max, ANY.max))
+            }
+            Some(span) if i < span.unclear.start => {
+                (Side::Vapour, Interval::new(ANY.min, span.curve.range.min))
+            }
+            Some(_) => (Side::Liquid, Interval::new(ANY.max, ANY.min)),
+        }
+    }
+
+    /// The phase at the pressure `p`, if that is further than a `factor` from the plateau's.
+    #[inline(always)]
+    pub fn side_beyond(&self, factor: f64, p: f64, level: Level) -> Option<Side> {
+        let Some(span) = &self.spans[level.j] else { return Some(Side::Liquid) };
+        let is_above = |plateau: f64| p > larger(plateau * factor, plateau / factor);
+        if is_above(span.curve.range.max) {
+            return Some(Side::Liquid);
+        }
+        let (plateau, _) = span.curve.at(level);
+        let is_below = 0.0 < p && p * factor < plateau;
+        if is_above(plateau) { Some(Side::Liquid) } else { is_below.then_some(Side::Vapour) }
     }
 
     fn near_dome(&self, span: &Span, point: Point) -> VolumeState {
@@ -140,10 +171,10 @@ impl Surface {
                     d_rho: l.d_rho + v.d_rho,
                     d_t: l.d_t + v.d_t - dp_dt,
                 };
-                return one_phase(point, Reading { pressure, ..liquid });
+                return one_phase(point.rho, Reading { pressure, ..liquid });
             }
-            (true, false) => return one_phase(point, liquid),
-            (false, true) => return one_phase(point, vapour),
+            (true, false) => return one_phase(point.rho, liquid),
+            (false, true) => return one_phase(point.rho, vapour),
             (false, false) => {}
         }
         // Within rounding of the dome the volumes decide, so that `volume` and `saturation` agree.
@@ -168,7 +199,7 @@ impl Surface {
             (vapour, smaller(vapour.pressure.value, p))
         };
         reading.pressure.value = value;
-        one_phase(point, reading)
+        one_phase(point.rho, reading)
     }
 
     #[cold]
@@ -284,8 +315,8 @@ impl Surface {
 }
 
 #[inline(always)]
-fn one_phase(point: Point, Reading { pressure, energy }: Reading) -> VolumeState {
-    let drho_dtau = -point.rho * point.rho;
+pub(super) fn one_phase(rho: f64, Reading { pressure, energy }: Reading) -> VolumeState {
+    let drho_dtau = -rho * rho;
     VolumeState {
         pressure: pressure.value,
         e: energy.value,
@@ -296,8 +327,15 @@ fn one_phase(point: Point, Reading { pressure, energy }: Reading) -> VolumeState
     }
 }
 
-/// A generous bound on the rounding error of a sheet's pressure.
+/// How far rounding may have moved a sheet's pressure.
 #[inline(always)]
 fn rounding(pressure: Local, point: Point) -> f64 {
-    1e-12 * (pressure.value.abs() + point.rho * pressure.d_rho)
+    ROUNDING * (pressure.value.abs() + point.rho * pressure.d_rho)
+}
+
+/// Whether the pressure of one phase at `tau` is within `pressures`, by more than its rounding.
+#[inline(always)]
+pub(super) fn is_within(pressures: Interval, state: VolumeState, tau: f64) -> bool {
+    let margin = ROUNDING * (state.pressure.abs() - tau * state.dp_dtau);
+    (state.pressure - margin > pressures.min) & (state.pressure + margin < pressures.max)
 }

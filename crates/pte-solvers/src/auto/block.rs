@@ -7,11 +7,12 @@ use thermo_core::kernel::{
 use thermo_core::{MaterialState, Mixture, Simd, State};
 
 use super::follow::follow;
+use super::pinned;
 use super::plan::{Context, Kind, Plan};
-use super::seeds::Seeds;
+use super::seeds::{self, Seeds};
 use super::step::{
-    self, Evaluation, Guess, GuessLanes, Iterate, IterateLanes, StepLanes, Target, TargetLanes,
-    phase,
+    self, Evaluation, GaveUp, Guess, GuessLanes, Iterate, IterateLanes, Step, StepLanes, Target,
+    TargetLanes, phase,
 };
 use super::stride::stride;
 use crate::Solution;
@@ -91,7 +92,7 @@ impl Block {
         }
         let (cv, guesses, targets) = (&cv, &self.guesses, &self.targets);
         each_lane!(width, &mut self.progress.iterates, |iterates, i| {
-            iterates.set(i, Iterate::start(guesses.get(i), targets.get(i), cv[i], plan.bounds));
+            iterates.set(i, plan.start(guesses.get(i), targets.get(i), cv[i]));
         });
         if plan.kind == Kind::Carried {
             for (share, carried) in self.shares.iter_mut().zip(&mut self.carried) {
@@ -123,14 +124,18 @@ impl Block {
         let width = Width::new(context.simd, count);
         let (converged, running) = match context.volume_eos(self.shares[0].material) {
             Some(eos) if context.plan.kind == Kind::Pure => (self.solve_pure(eos, width), 0),
-            _ => loop {
-                self.iterate(context, width);
-                let phases = &self.progress.iterates.phase;
-                let running = width.used() & width.lanes_where(|i| phases[i] < phase::CONVERGED);
-                if running.count_ones() <= stragglers {
-                    break (width.lanes_where(|i| phases[i] == phase::CONVERGED), running);
+            _ => {
+                let mut running = self.running(width);
+                while running != 0 {
+                    self.iterate(context, width);
+                    running = self.running(width);
+                    if running.count_ones() <= stragglers {
+                        break;
+                    }
                 }
-            },
+                let phases = &self.progress.iterates.phase;
+                (width.lanes_where(|i| phases[i] == phase::CONVERGED), running)
+            }
         };
         let t = &self.progress.iterates.t;
         let converged = self.shares.iter().fold(converged & width.used(), |converged, share| {
@@ -138,6 +143,11 @@ impl Block {
             eos.map_or(converged, |eos| eos.contains_lanes(converged, [&share.tau, t]))
         });
         Outcome { converged, running, abandoned: width.used() & !converged & !running }
+    }
+
+    fn running(&self, width: Width) -> u64 {
+        let phases = &self.progress.iterates.phase;
+        width.used() & width.lanes_where(|i| phases[i] < phase::CONVERGED)
     }
 
     /// Evaluates and steps every lane once.
@@ -226,12 +236,12 @@ impl Block {
             if context.volume_eos(share.material).is_none() {
                 continue;
             }
-            let inverts_itself = context.profiles[share.material].inverts_itself();
+            let leaves_domes = context.profiles[share.material].leaves_domes(context.plan);
             let (member, mut next) = (member(share, &carried.states), Followed::default());
             each_lane!(width, &mut next, |next, i| {
                 let (iterate, member) = (iterates.get(i), member(i));
                 let found =
-                    follow(member, linear.get(i).pivot, iterate.p, steps.get(i), inverts_itself);
+                    follow(member, linear.get(i).pivot, iterate.p, steps.get(i), leaves_domes);
                 next.tau[i] = if iterate.is_finished() { member.tau } else { found.tau };
                 next.needs_seed[i] = f64::from(found.needs_seed & !iterate.is_finished());
             });
@@ -240,28 +250,42 @@ impl Block {
         self.seed(context, width);
     }
 
-    /// Looks up every volume that needs it.
+    /// Looks up every volume that needs it, and abandons the lanes that get none.
     fn seed(&mut self, context: Context<'_>, width: Width) {
-        let IterateLanes { p, t, .. } = &self.progress.iterates;
-        let alone = (self.shares.len() == 1).then_some(&self.targets.tau);
+        let (plan, iterates) = (context.plan, &mut self.progress.iterates);
+        let alone = (self.shares.len() == 1 && plan.known.volume).then_some(&self.targets.tau);
         for (share, Carried { needs_seed, .. }) in self.shares.iter_mut().zip(&self.carried) {
             let Some(eos) = context.volume_eos(share.material) else {
                 continue;
             };
-            let (profile, tau) = (&context.profiles[share.material], &mut share.tau);
-            let needy = width.lanes_where(|i| needs_seed[i] != 0.0);
-            if let (None, Some(Seeds::Coarse(table))) = (alone, &profile.seeds)
-                && LANES_PER_VECTOR_SEED * needy.count_ones() as usize > width.lanes()
-            {
-                each_lane!(width, tau, |tau, i| {
+            let (profile, tau, (p, t)) =
+                (&context.profiles[share.material], &mut share.tau, (&iterates.p, &iterates.t));
+            let needy = width.used() & width.lanes_where(|i| needs_seed[i] != 0.0);
+            let are_many = LANES_PER_VECTOR_SEED * needy.count_ones() as usize > width.lanes();
+            match (alone, &profile.seeds) {
+                (Some(whole), _) => set_bits(needy).for_each(|i| tau[i] = whole[i]),
+                (_, Some(Seeds::Coarse(table))) if are_many => each_lane!(width, tau, |tau, i| {
                     let seed = table.volume(p[i], t[i]);
                     tau[i] = if needs_seed[i] != 0.0 { seed } else { tau[i] };
-                });
-                continue;
+                }),
+                _ if are_many => {
+                    let mut rough = Row::default();
+                    eos.rough_volume_lanes(width, [p, t], &mut rough);
+                    for i in set_bits(needy) {
+                        tau[i] = seeds::from_rough(
+                            eos,
+                            plan.near_dome(),
+                            rough[i],
+                            [p[i], t[i]],
+                            tau[i],
+                        );
+                    }
+                }
+                _ => set_bits(needy)
+                    .for_each(|i| tau[i] = profile.seed(eos, plan, [p[i], t[i]], tau[i])),
             }
-            for i in set_bits(needy) {
-                tau[i] =
-                    alone.map_or_else(|| profile.seed(eos, [p[i], t[i]], tau[i]), |whole| whole[i]);
+            for i in set_bits(width.lanes_where(|i| tau[i].is_nan())) {
+                (iterates.phase[i], tau[i]) = (phase::ABANDONED, profile.idle_volume);
             }
         }
     }
@@ -335,9 +359,24 @@ impl Block {
         }));
     }
 
-    /// The rows that a running lane needs to go on: its iterate, then each share's volume.
+    /// How far a lane got that was abandoned.
+    pub fn gave_up(&self, context: Context<'_>, lane: usize) -> GaveUp {
+        let (gave_up, Guess { p, t }) =
+            (self.progress.iterates.get(lane).gave_up(), self.guesses.get(lane));
+        if context.plan.kind == Kind::Pure { GaveUp { at: [p, t], ..gave_up } } else { gave_up }
+    }
+
+    /// The rows of τ, e, P and T. Those of P and T hold a guess where they are not given.
+    pub fn inputs(&mut self) -> [&mut Row; 4] {
+        [&mut self.targets.tau, &mut self.targets.e, &mut self.guesses.p, &mut self.guesses.t]
+    }
+
+    /// The rows that a running lane needs to go on: its guessed T, its iterate, then each share's volume.
     pub fn progress_rows(&mut self) -> impl Iterator<Item = &mut Row> {
-        self.progress.iterates.rows_mut().chain(self.shares.iter_mut().map(|share| &mut share.tau))
+        [&mut self.guesses.t]
+            .into_iter()
+            .chain(self.progress.iterates.rows_mut())
+            .chain(self.shares.iter_mut().map(|share| &mut share.tau))
     }
 
     /// The evaluations of each lane so far.
@@ -372,10 +411,40 @@ impl Progress {
         targets: &TargetLanes,
         plan: Plan,
     ) {
+        let Plan { known, bounds, .. } = plan;
+        if known.pins() {
+            self.take_steps(
+                width,
+                at,
+                #[inline(always)]
+                |i, iterate, at| pinned::advance(known, iterate, at, targets.get(i), bounds),
+                #[inline(always)]
+                |i, iterate, at| pinned::stride_on_isotherm(iterate, at, targets.get(i), bounds),
+            );
+        } else {
+            self.take_steps(
+                width,
+                at,
+                #[inline(always)]
+                |i, iterate, at| step::advance(iterate, at, targets.get(i), bounds),
+                #[inline(always)]
+                |i, iterate, at| stride(iterate, at, targets.get(i), bounds),
+            );
+        }
+    }
+
+    /// Takes the `short` step in every lane, and the `long` one where that asks for it.
+    #[inline(always)]
+    fn take_steps(
+        &mut self,
+        width: Width,
+        at: impl Fn(usize) -> Evaluation + Copy,
+        short: impl Fn(usize, Iterate, Evaluation) -> (Iterate, Step) + Copy,
+        long: impl Fn(usize, Iterate, Evaluation) -> (Iterate, Step) + Copy,
+    ) {
         each_lane!(width, self, |progress, i| {
             let at = at(i);
-            let (next, taken) =
-                step::advance(progress.iterates.get(i), at, targets.get(i), plan.bounds);
+            let (next, taken) = short(i, progress.iterates.get(i), at);
             progress.iterates.set(i, next);
             if at.pivot.is_some() {
                 progress.steps.set(i, taken);
@@ -387,7 +456,7 @@ impl Progress {
         }
         each_lane!(width, self, |progress, i| {
             let (at, iterate) = (at(i), progress.iterates.get(i));
-            let (next, taken) = stride(iterate, at, targets.get(i), plan.bounds);
+            let (next, taken) = long(i, iterate, at);
             let is_far = iterate.phase == phase::FAR;
             progress.iterates.set_if(is_far, i, next);
             if at.pivot.is_some() {

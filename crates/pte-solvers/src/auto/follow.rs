@@ -19,14 +19,15 @@ pub(super) struct Followed {
     pub needs_seed: bool,
 }
 
-/// Where `member` goes after a `step` to the pressure `p`.
+/// Where `member` goes after a `step` to the pressure `p`. With `leaves_domes` the volume is NaN for a member
+/// that is on a plateau, or that expands as if it were boiling.
 #[inline(always)]
 pub(super) fn follow(
     member: Member,
     pivot: Pivot,
     p: f64,
     step: Step,
-    inverts_itself: bool,
+    leaves_domes: bool,
 ) -> Followed {
     let Member { tau, state, .. } = member;
     // The pivot takes up the volume that the others leave, even on a plateau.
@@ -35,7 +36,7 @@ pub(super) fn follow(
     // The others move as stiffened gases would.
     let modulus = -tau * state.dp_dtau;
     let curved = tau * ((modulus + state.dp_dt * step.dt) / (modulus + (p - state.pressure)));
-    let is_smooth = (modulus > 0.0) & !inverts_itself;
+    let is_smooth = modulus > 0.0;
     let is_trusted = if is_pivot {
         (linear > BOUNDED.min * tau) & (linear < HUGE)
     } else {
@@ -53,5 +54,10 @@ pub(super) fn follow(
     // After a short step a look-up would only give the same volume again.
     let is_kept = (step.is_long == 0.0) & is_smooth;
     let untrusted = if is_kept { bounded } else { tau };
-    Followed { tau: if is_trusted { next } else { untrusted }, needs_seed: !(is_trusted | is_kept) }
+    let next = if is_trusted { next } else { untrusted };
+    let is_left = leaves_domes & (!is_smooth | (next > BOUNDED.max * tau));
+    Followed {
+        tau: if is_left { f64::NAN } else { next },
+        needs_seed: !(is_trusted | is_kept | is_left),
+    }
 }

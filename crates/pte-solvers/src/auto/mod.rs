@@ -1,14 +1,18 @@
 //! The fast part of `auto`: Newton's method on P, T and the volume of each (τ, T) material.
 //!
-//! [`step`], [`stride`] and [`follow`] have the mathematics of one cell. [`one`] and [`block`] drive them
-//! for a cell and for a block of cells, to the same bits. A cell that they do not settle goes to the bracketed search.
+//! [`step`], [`pinned`], [`stride`] and [`follow`] have the mathematics of one cell. [`one`] and [`block`]
+//! drive them for a cell and for a block of cells, to the same bits. A cell that meets a vapour dome goes on
+//! in [`boiling`], and one that is still not settled goes to the bracketed search.
 
 pub(crate) mod block;
+pub(crate) mod boiling;
 mod follow;
 pub(crate) mod one;
+mod pinned;
 mod plan;
 mod seeds;
 mod step;
 mod stride;
 
 pub(crate) use plan::{Context, Plan, Profile};
+pub(crate) use step::GaveUp;

@@ -6,32 +6,33 @@ use thermo_core::{Mixture, VolumeState};
 
 use super::follow::follow;
 use super::plan::{Kind, Plan, Profile};
-use super::step::{self, Evaluation, Guess, Iterate, Target, phase};
-use super::stride::stride;
-use crate::Solution;
+use super::step::{self, Evaluation, GaveUp, Guess, Iterate, Target, phase};
 use crate::closed_form::GasSums;
+use crate::{Cell, Solution};
 
-/// Solves a valid cell and sets its `parts`, or gives up and returns the evaluations spent.
+/// Solves a valid cell and sets its `parts`, or gives up.
 #[inline(always)]
 pub(crate) fn solve(
     mixture: &Mixture,
     profiles: &[Profile],
     parts: &mut [Part],
-    [tau, e]: [f64; 2],
-    guess: [f64; 2],
+    cell: Cell<'_>,
     tolerance: f64,
-) -> Result<Solution, u32> {
-    let target = Target { tau, e };
+) -> Result<Solution, GaveUp> {
+    let [tau, e, p, t] = cell.given.spread(cell.values, cell.guess);
+    let (target, guess) = (Target { tau, e }, [p, t]);
+    let present = parts.iter().map(|part| &profiles[part.material]);
     if let Some(joint) = mixture.joint() {
-        let plan =
-            Plan::joint(&profiles[0], parts.iter().map(|part| &profiles[part.material]), tolerance);
+        let plan = Plan::joint(&profiles[0], present, cell.given, tolerance);
         let start = start(plan, profiles, parts, target, guess);
         return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
     }
-    let plan = Plan::new(parts.iter().map(|part| &profiles[part.material]), tolerance);
+    let plan = Plan::new(present, cell.given, tolerance);
     match (plan.kind, mixture.materials()[parts[0].material].form()) {
-        _ if !plan.is_feasible() => Err(0),
-        (Kind::Pure, Form::Volume(eos)) => pure(eos, &mut parts[0], target),
+        _ if !plan.is_feasible() => Err(GaveUp { evaluations: 0, at: guess }),
+        (Kind::Pure, Form::Volume(eos)) => {
+            pure(eos, &mut parts[0], target).ok_or(GaveUp { evaluations: 1, at: guess })
+        }
         (Kind::Carried, _) => carried(mixture, profiles, plan, parts, target, guess),
         _ => {
             let start = start(plan, profiles, parts, target, guess);
@@ -41,7 +42,7 @@ pub(crate) fn solve(
 }
 
 #[inline(always)]
-fn start(
+pub(super) fn start(
     plan: Plan,
     profiles: &[Profile],
     parts: &[Part],
@@ -58,16 +59,16 @@ fn start(
     // Only a cell without a guess needs the heat capacity.
     let present = if plan.bounds.allows_guess(p) { &[] } else { parts };
     let cv = present.iter().fold(0.0, |cv, part| cv + part.y * profiles[part.material].cv);
-    Iterate::start(Guess { p, t }, target, cv, plan.bounds)
+    plan.start(Guess { p, t }, target, cv)
 }
 
-fn pure(eos: &dyn VolumeKernel, part: &mut Part, target: Target) -> Result<Solution, u32> {
+fn pure(eos: &dyn VolumeKernel, part: &mut Part, target: Target) -> Option<Solution> {
     let state = eos.at_energy(target.tau, target.e);
     if !(step::confirms(state, target) && eos.contains(target.tau, state.temperature)) {
-        return Err(1);
+        return None;
     }
     (part.tau, part.e) = (state.tau, state.e);
-    Ok(Solution::solved(state, 1))
+    Some(Solution::solved(state, 1))
 }
 
 #[inline(always)]
@@ -76,30 +77,19 @@ fn direct(
     mut iterate: Iterate,
     target: Target,
     mut sum: impl FnMut(f64, f64) -> Sums,
-) -> Result<Solution, u32> {
-    loop {
+) -> Result<Solution, GaveUp> {
+    while !iterate.is_finished() {
         let at = Evaluation::direct(sum(iterate.p, iterate.t));
-        (iterate, _) = step::advance(iterate, at, target, plan.bounds);
-        if iterate.phase == phase::FAR {
-            (iterate, _) = stride(iterate, at, target, plan.bounds);
-        } else if iterate.is_finished() {
-            return finish(iterate, at);
+        (iterate, _) = plan.step(iterate, at, target);
+        if iterate.phase == phase::CONVERGED {
+            return Ok(Solution::solved(at.state(iterate), iterate.evaluations as u32));
         }
     }
-}
-
-#[inline(always)]
-fn finish(iterate: Iterate, at: Evaluation) -> Result<Solution, u32> {
-    let evaluations = iterate.evaluations as u32;
-    if iterate.phase == phase::CONVERGED {
-        Ok(Solution::solved(at.state(iterate), evaluations))
-    } else {
-        Err(evaluations)
-    }
+    Err(iterate.gave_up())
 }
 
 #[inline]
-fn sum_pressure_forms(mixture: &Mixture, parts: &mut [Part], p: f64, t: f64) -> Sums {
+pub(super) fn sum_pressure_forms(mixture: &Mixture, parts: &mut [Part], p: f64, t: f64) -> Sums {
     parts.iter_mut().fold(Sums::default(), |sums, part| {
         let Form::Pressure(eos) = mixture.materials()[part.material].form() else {
             return sums;
@@ -117,11 +107,15 @@ fn carried(
     parts: &mut [Part],
     target: Target,
     guess: [f64; 2],
-) -> Result<Solution, u32> {
+) -> Result<Solution, GaveUp> {
     let mut iterate = start(plan, profiles, parts, target, guess);
-    let is_alone = parts.len() == 1;
+    let is_alone = parts.len() == 1 && plan.known.volume;
     let seed = |part: &Part, eos: &dyn VolumeKernel, at: Iterate, last| {
-        if is_alone { target.tau } else { profiles[part.material].seed(eos, [at.p, at.t], last) }
+        if is_alone {
+            target.tau
+        } else {
+            profiles[part.material].seed(eos, plan, [at.p, at.t], last)
+        }
     };
     let mut members = SmallVec::<[(usize, &dyn VolumeKernel, VolumeState); 32]>::new();
     for (position, part) in parts.iter_mut().enumerate() {
@@ -130,7 +124,7 @@ fn carried(
             members.push((position, eos, VolumeState::default()));
         }
     }
-    loop {
+    while !(iterate.is_finished() || members.iter().any(|member| parts[member.0].tau.is_nan())) {
         let Iterate { p, t, .. } = iterate;
         let sums = sum_pressure_forms(mixture, parts, p, t);
         for (position, eos, state) in &mut members {
@@ -142,21 +136,22 @@ fn carried(
         let evaluated = members.iter().map(|&(position, _, state)| member(&parts[position], state));
         let linear = Linear::new(p, sums, evaluated, plan.bounds.tolerance);
         let at = Evaluation::carried(linear);
-        let mut taken;
-        (iterate, taken) = step::advance(iterate, at, target, plan.bounds);
+        let taken;
+        (iterate, taken) = plan.step(iterate, at, target);
         if iterate.is_finished() {
             let is_in_range =
                 members.iter().all(|(position, eos, _)| eos.contains(parts[*position].tau, t));
-            return if is_in_range { finish(iterate, at) } else { Err(iterate.evaluations as u32) };
-        }
-        if iterate.phase == phase::FAR {
-            (iterate, taken) = stride(iterate, at, target, plan.bounds);
+            let solution = || Solution::solved(at.state(iterate), iterate.evaluations as u32);
+            return (is_in_range && iterate.phase == phase::CONVERGED)
+                .then(solution)
+                .ok_or(iterate.gave_up());
         }
         for &(position, eos, state) in &members {
             let part = &mut parts[position];
-            let inverts_itself = profiles[part.material].inverts_itself();
-            let next = follow(member(part, state), linear.pivot, iterate.p, taken, inverts_itself);
+            let leaves_domes = profiles[part.material].leaves_domes(plan);
+            let next = follow(member(part, state), linear.pivot, iterate.p, taken, leaves_domes);
             part.tau = if next.needs_seed { seed(part, eos, iterate, next.tau) } else { next.tau };
         }
     }
+    Err(iterate.gave_up())
 }

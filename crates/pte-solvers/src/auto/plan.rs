@@ -2,10 +2,13 @@
 
 use thermo_core::kernel::{Blend, Form, HUGE, ROOM_TEMPERATURE, VolumeKernel};
 use thermo_core::math::larger;
-use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd, VolumeEos};
+use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd};
 
-use super::seeds::Seeds;
-use super::step::{Bounds, PATIENCE};
+use super::pinned::{self, Known};
+use super::seeds::{self, NearDome, Seeds};
+use super::step::{self, Bounds, Evaluation, Guess, Iterate, PATIENCE, Step, Target, phase};
+use super::stride::stride;
+use crate::Given;
 use crate::closed_form::common_stiffening;
 
 /// How far below an edge at P ≤ 0 the floor lies, as a share of the range. The edge is a valid
@@ -19,6 +22,9 @@ const PATIENCE_WITH_DOME: f64 = 0.5 * PATIENCE;
 /// temperature. More comes from a latent heat, which adds nothing to the rounding of e.
 const MOST_CV_RATIO: f64 = 100.0;
 
+/// Pressed this far from its reference volume, a material is clear of any dome.
+const IDLE_COMPRESSION: f64 = 0.8;
+
 /// What Newton's method needs to know of one material.
 pub(crate) struct Profile {
     pub(super) bounds: Bounds,
@@ -28,6 +34,9 @@ pub(crate) struct Profile {
     /// Present for a material of the (τ, T) form.
     pub(super) seeds: Option<Seeds>,
     has_closed_temperature: bool,
+    has_dome: bool,
+    /// The volume of a lane that has been given up: one that is quick to evaluate.
+    pub(super) idle_volume: f64,
 }
 
 impl Profile {
@@ -59,6 +68,8 @@ impl Profile {
                     gas_law: declared.gas_law,
                     seeds: None,
                     has_closed_temperature: false,
+                    has_dome: false,
+                    idle_volume: f64::NAN,
                 }
             }
             Form::Volume(eos) => {
@@ -81,6 +92,8 @@ impl Profile {
                     has_closed_temperature: eos
                         .temperature(eos.reference_volume(), reference.e)
                         .is_some(),
+                    has_dome: declared.has_dome,
+                    idle_volume: IDLE_COMPRESSION * eos.reference_volume(),
                 }
             }
         }
@@ -92,6 +105,9 @@ impl Profile {
 pub(crate) struct Plan {
     pub(super) bounds: Bounds,
     pub(super) kind: Kind,
+    pub(super) known: Known,
+    /// Whether a cell that meets a vapour dome goes on in [`boiling`](super::boiling).
+    pub(super) boils: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,26 +126,33 @@ impl Plan {
     #[inline]
     pub fn new<'a>(
         present: impl ExactSizeIterator<Item = &'a Profile> + Clone,
+        given: Given,
         tolerance: f64,
     ) -> Self {
         let bounds =
             present.clone().fold(Bounds { tolerance, ..Bounds::NONE }, |bounds, profile| {
                 bounds.intersect(profile.bounds)
             });
+        let known = Known::of(given);
         let kind = if let Some(p_inf) =
             common_stiffening(present.clone().map(|profile| profile.gas_law))
+                .filter(|_| !known.pins())
         {
             Kind::Gases { p_inf }
         } else if present.clone().all(|profile| profile.seeds.is_none()) {
             Kind::Direct
         } else if present.len() == 1
+            && !known.pins()
             && present.clone().all(|profile| profile.has_closed_temperature)
         {
             Kind::Pure
         } else {
             Kind::Carried
         };
-        Self { bounds, kind }
+        let boils = !known.pins()
+            && present.clone().any(|profile| profile.has_dome)
+            && present.clone().all(|profile| !matches!(profile.seeds, Some(Seeds::Coarse(_))));
+        Self { bounds, kind, known, boils }
     }
 
     /// Whether the materials have any state in common, so that Newton's method has somewhere to be.
@@ -139,32 +162,83 @@ impl Plan {
         pressures.min <= pressures.max && temperatures.min <= temperatures.max
     }
 
+    /// The first iterate. A given P or T is in `guess`, and `cv` is a typical heat capacity.
+    #[inline(always)]
+    pub(super) fn start(self, guess: Guess, target: Target, cv: f64) -> Iterate {
+        self.known.pin(
+            Iterate::start(guess, target, cv, self.bounds),
+            [guess.p, guess.t],
+            self.bounds,
+        )
+    }
+
+    /// One cell's step, short or long.
+    #[inline(always)]
+    pub(super) fn step(self, iterate: Iterate, at: Evaluation, target: Target) -> (Iterate, Step) {
+        let Self { known, bounds, .. } = self;
+        let (next, taken) = if known.pins() {
+            pinned::advance(known, iterate, at, target, bounds)
+        } else {
+            step::advance(iterate, at, target, bounds)
+        };
+        match (next.phase == phase::FAR, known.pins()) {
+            (false, _) => (next, taken),
+            (true, false) => stride(next, at, target, bounds),
+            (true, true) => pinned::stride_on_isotherm(next, at, target, bounds),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn near_dome(self) -> NearDome {
+        match (self.boils, self.known.pressure & self.known.temperature) {
+            (true, _) => NearDome::GiveUp,
+            (_, true) => NearDome::Cross,
+            _ => NearDome::StopInside,
+        }
+    }
+
     /// For tables on one grid, which differ only in their heat capacities.
     #[inline]
     pub fn joint<'a>(
         any: &Profile,
         present: impl Iterator<Item = &'a Profile>,
+        given: Given,
         tolerance: f64,
     ) -> Self {
         let most_cv = present.fold(0.0, |most, profile| larger(most, profile.bounds.most_cv));
-        Self { bounds: Bounds { most_cv, tolerance, ..any.bounds }, kind: Kind::Direct }
+        Self {
+            bounds: Bounds { most_cv, tolerance, ..any.bounds },
+            kind: Kind::Direct,
+            known: Known::of(given),
+            boils: false,
+        }
     }
 }
 
 impl Profile {
-    /// A volume to go on from at `p` and `t`. `last` is the volume before, or NaN at the start.
+    /// A volume to go on from at `p` and `t`, or NaN to give up. `last` is the volume before, or NaN at the start.
     #[inline(always)]
-    pub(super) fn seed(&self, eos: &dyn VolumeEos, [p, t]: [f64; 2], last: f64) -> f64 {
-        self.seeds.as_ref().map_or(f64::NAN, |seeds| seeds.volume(eos, p, t, last))
+    pub(super) fn seed(
+        &self,
+        eos: &dyn VolumeKernel,
+        plan: Plan,
+        [p, t]: [f64; 2],
+        last: f64,
+    ) -> f64 {
+        match &self.seeds {
+            Some(Seeds::Coarse(table)) => table.volume(p, t),
+            _ => seeds::from_rough(eos, plan.near_dome(), eos.rough_volume(p, t), [p, t], last),
+        }
     }
 
     pub fn most_cv(&self) -> f64 {
         self.bounds.most_cv
     }
 
+    /// Whether this material's dome ends Newton's method under `plan`.
     #[inline(always)]
-    pub(super) fn inverts_itself(&self) -> bool {
-        matches!(self.seeds, Some(Seeds::Exact))
+    pub(super) fn leaves_domes(&self, plan: Plan) -> bool {
+        plan.boils && self.has_dome
     }
 }
 

@@ -13,7 +13,7 @@ const LOWEST_PRESSURE: f64 = 1.0 / (1_u64 << 60) as f64;
 const LOWEST_TEMPERATURE: f64 = 1.0 / 1024.0;
 
 /// A guess this near the saturation pressure, relatively, is taken to be on it.
-const NEAR_SATURATION: f64 = 0.2;
+const ON_SATURATION: f64 = 0.2;
 
 /// A volume that changes by no more than this factor has not crossed a dome worth stopping in.
 const SAME_PHASE: f64 = 2.0;
@@ -45,34 +45,56 @@ impl Seeds {
             Self::Coarse(CoarseTable::new(material, eos))
         }
     }
+}
 
-    /// The volume at `p` and `t` of a material that was `last` at that volume, or NaN at the start.
-    ///
-    /// A material stops in its vapour dome rather than jump over it, since the answer may lie inside.
-    #[inline(always)]
-    pub fn volume(&self, eos: &dyn VolumeEos, p: f64, t: f64, last: f64) -> f64 {
-        if let Self::Coarse(table) = self {
-            return table.volume(p, t);
-        }
-        let next = eos.volume(p, t).unwrap_or(last);
-        let may_change_phase = !(last / SAME_PHASE..SAME_PHASE * last).contains(&next);
-        if may_change_phase && let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
-            let (liquid, vapour) =
-                ((1.0 + INSIDE_DOME) * volumes.min, (1.0 - INSIDE_DOME) * volumes.max);
-            let is_vapour = p < pressure;
-            if last.is_nan() && (p - pressure).abs() <= NEAR_SATURATION * pressure
-                || is_vapour && last < liquid
-            {
-                return liquid;
-            } else if !is_vapour
-                && last > (volumes.min * volumes.max).sqrt()
-                && p < MAY_CONDENSE_PARTLY * pressure
-            {
-                return (volumes.min * vapour).sqrt();
-            }
-        }
-        next
+/// What to do with a material that may change its phase.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum NearDome {
+    GiveUp,
+    Cross,
+    /// Rather than jump over the dome, since the answer may lie inside.
+    StopInside,
+}
+
+/// The volume at `p` and `t` of a material that inverts itself, from its `rough` one. It was `last` at that
+/// volume, or NaN at the start.
+#[inline(always)]
+pub(super) fn from_rough(
+    eos: &dyn VolumeEos,
+    near_dome: NearDome,
+    rough: f64,
+    [p, t]: [f64; 2],
+    last: f64,
+) -> f64 {
+    let is_same_phase = last.is_nan() || (last / SAME_PHASE..SAME_PHASE * last).contains(&rough);
+    match near_dome {
+        _ if is_same_phase && !rough.is_nan() => rough,
+        NearDome::GiveUp => f64::NAN,
+        NearDome::Cross => eos.volume(p, t).unwrap_or(last),
+        NearDome::StopInside => stopping_in_dome(eos, p, t, last),
     }
+}
+
+#[cold]
+fn stopping_in_dome(eos: &dyn VolumeEos, p: f64, t: f64, last: f64) -> f64 {
+    let next = eos.volume(p, t).unwrap_or(last);
+    let may_change_phase = !(last / SAME_PHASE..SAME_PHASE * last).contains(&next);
+    if may_change_phase && let Some(Saturation { pressure, volumes }) = eos.saturation(t) {
+        let (liquid, vapour) =
+            ((1.0 + INSIDE_DOME) * volumes.min, (1.0 - INSIDE_DOME) * volumes.max);
+        let is_vapour = p < pressure;
+        if last.is_nan() && (p - pressure).abs() <= ON_SATURATION * pressure
+            || is_vapour && last < liquid
+        {
+            return liquid;
+        } else if !is_vapour
+            && last > (volumes.min * volumes.max).sqrt()
+            && p < MAY_CONDENSE_PARTLY * pressure
+        {
+            return (volumes.min * vapour).sqrt();
+        }
+    }
+    next
 }
 
 /// Densities, relative to the reference, on nodes that a number's bits index directly.

@@ -14,7 +14,7 @@ const SETTLED_STEP: f64 = 100.0;
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Up to this relative size a step is taken as it is.
-const NEAR: f64 = 0.1;
+pub(super) const NEAR: f64 = 0.1;
 
 /// A guess is used if its pressure is at least `LEAST_HEIGHT` above the floor and below
 /// `HIGHEST_GUESS`, and its temperature within `GUESSED_TEMPERATURES`. Beyond, the first step overflows.
@@ -58,6 +58,13 @@ impl Bounds {
         (p - self.floor > LEAST_HEIGHT) & (p < HIGHEST_GUESS)
     }
 
+    /// Whether these steps are too small to matter.
+    #[inline(always)]
+    pub fn is_settled(self, Iterate { p, t, .. }: Iterate, dp: f64, dt: f64) -> bool {
+        let settled = SETTLED_STEP * self.tolerance;
+        (dp.abs() <= settled * p.abs()) & (dt.abs() <= settled * t)
+    }
+
     #[inline]
     pub fn intersect(self, other: Self) -> Self {
         Self {
@@ -71,7 +78,7 @@ impl Bounds {
     }
 }
 
-/// The volume and energy to be met.
+/// The volume and energy to be met. One that is not given is NaN.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Target {
     pub tau: f64,
@@ -129,6 +136,54 @@ impl Iterate {
     pub fn is_finished(self) -> bool {
         self.phase >= phase::CONVERGED
     }
+
+    /// The iterate after one more evaluation. A finished one stays as it is.
+    #[inline(always)]
+    pub fn after(self, verdict: Verdict, bounds: Bounds) -> Self {
+        let evaluations = self.evaluations + 1.0;
+        let is_converged = verdict.is_met & (verdict.is_still | (self.polishes >= MOST_POLISHES));
+        let phase = if verdict.is_near { phase::RUNNING } else { phase::FAR };
+        let phase = if evaluations >= bounds.patience { phase::ABANDONED } else { phase };
+        let ending = if verdict.is_stable { phase::CONVERGED } else { phase::ABANDONED };
+        let phase = if is_converged { ending } else { phase };
+        let is_frozen = self.is_finished();
+        let moves = !is_frozen & (phase == phase::RUNNING);
+        Self {
+            p: if moves { bounds.pressures.clamp(verdict.p) } else { self.p },
+            t: if moves { bounds.temperatures.clamp(verdict.t) } else { self.t },
+            phase: if is_frozen { self.phase } else { phase },
+            evaluations: if is_frozen { self.evaluations } else { evaluations },
+            polishes: if verdict.is_met { self.polishes + 1.0 } else { self.polishes },
+        }
+    }
+
+    #[inline(always)]
+    pub fn gave_up(self) -> GaveUp {
+        GaveUp { evaluations: self.evaluations as u32, at: [self.p, self.t] }
+    }
+}
+
+/// What one evaluation says of an iterate.
+#[derive(Clone, Copy)]
+pub(super) struct Verdict {
+    /// Whether the residuals are within the tolerance.
+    pub is_met: bool,
+    /// Whether another step would change nothing.
+    pub is_still: bool,
+    /// Whether the state would do as an answer. Otherwise the search looks for one that will.
+    pub is_stable: bool,
+    /// Whether the step to `p` and `t` is short enough to trust.
+    pub is_near: bool,
+    pub p: f64,
+    pub t: f64,
+}
+
+/// How far Newton's method got with a cell that it did not solve.
+#[derive(Clone, Copy)]
+pub(crate) struct GaveUp {
+    pub evaluations: u32,
+    /// Its last P and T.
+    pub at: [f64; 2],
 }
 
 /// A mixture evaluated at an iterate.
@@ -153,6 +208,12 @@ impl Evaluation {
     #[inline(always)]
     pub fn state(self, iterate: Iterate) -> State {
         self.tangent.state(iterate.p, iterate.t, self.pivot.unwrap_or_default())
+    }
+
+    /// What the energy's residual is measured against.
+    #[inline(always)]
+    pub fn energy_scale(self, t: f64, bounds: Bounds) -> f64 {
+        self.tangent.e_magnitude + smaller(self.tangent.depsilon_dt.abs(), bounds.most_cv) * t
     }
 
     /// What the linear system must make up in τ and in ε.
@@ -196,7 +257,7 @@ pub(super) fn advance(
     let q = (depsilon_dt * volume - dtau_dt * energy) * per_determinant;
     let dp = at.pivot.map_or(q, |pivot| (pivot.pressure - p) + pivot.dp_dt * dt + q);
 
-    let energy_scale = at.tangent.e_magnitude + smaller(depsilon_dt.abs(), bounds.most_cv) * t;
+    let energy_scale = at.energy_scale(t, bounds);
     let residuals_within = |tolerance: f64| {
         ((target.tau - at.tangent.tau).abs() <= tolerance * target.tau)
             & ((target.e - at.tangent.e).abs() <= tolerance * energy_scale)
@@ -205,33 +266,21 @@ pub(super) fn advance(
         & (at.tangent.disagreement <= 0.0)
         & (energy_scale < f64::INFINITY);
     // A trace of gas can set the pressure without showing in the residuals, so go on until it is still.
-    let settled = SETTLED_STEP * bounds.tolerance;
-    let is_still = (dp.abs() <= settled * p.abs()) & (dt.abs() <= settled * t);
-    let is_rounding = at.pivot.is_none() & residuals_within(ROUNDING);
-    let is_converged = is_met & (is_still | is_rounding | (iterate.polishes >= MOST_POLISHES));
+    let is_still =
+        bounds.is_settled(iterate, dp, dt) | (at.pivot.is_none() & residuals_within(ROUNDING));
 
     // The step is taken in T and T/(P − floor), in which gases among rigid materials are linear.
     let height = p - bounds.floor;
-    let is_near = (dp.abs() <= NEAR * height) & (dt.abs() <= NEAR * t);
-    let next_p = p + dp * (t * height) / ((t + dt) * height - dp * t);
-
-    let evaluations = iterate.evaluations + 1.0;
-    let phase = if is_near { phase::RUNNING } else { phase::FAR };
-    let phase = if evaluations >= bounds.patience { phase::ABANDONED } else { phase };
-    // c_v is the determinant over ∂τ/∂q. Where a table makes it negative, the search looks for a stable state.
-    let is_stable =
-        if dtau_dq == 0.0 { depsilon_dt > 0.0 } else { per_determinant * dtau_dq > 0.0 };
-    let ending = if is_stable { phase::CONVERGED } else { phase::ABANDONED };
-    let phase = if is_converged { ending } else { phase };
-    let is_frozen = iterate.is_finished();
-    let moves = !is_frozen & (phase == phase::RUNNING);
-    let next = Iterate {
-        p: if moves { bounds.pressures.clamp(next_p) } else { p },
-        t: if moves { bounds.temperatures.clamp(t + dt) } else { t },
-        phase: if is_frozen { iterate.phase } else { phase },
-        evaluations: if is_frozen { iterate.evaluations } else { evaluations },
-        polishes: if is_met { iterate.polishes + 1.0 } else { iterate.polishes },
+    let verdict = Verdict {
+        is_met,
+        is_still,
+        // c_v is the determinant over ∂τ/∂q.
+        is_stable: if dtau_dq == 0.0 { depsilon_dt > 0.0 } else { per_determinant * dtau_dq > 0.0 },
+        is_near: (dp.abs() <= NEAR * height) & (dt.abs() <= NEAR * t),
+        p: p + dp * (t * height) / ((t + dt) * height - dp * t),
+        t: t + dt,
     };
+    let next = iterate.after(verdict, bounds);
     (next, Step { dt: next.t - t, q, is_long: 0.0 })
 }
 

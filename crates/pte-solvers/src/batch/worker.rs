@@ -92,13 +92,14 @@ impl Worker<'_, '_, '_> {
         let materials = solver.profiles.len();
         self.start = chunk.start;
         self.mark_absent(groups, chunk);
-        let is_fast = solver.method == Method::Auto && self.given() == Given::VolumeEnergy;
+        let is_fast = solver.method == Method::Auto || self.given() != Given::VolumeEnergy;
         for (key, range) in &groups.groups {
             let offsets = &groups.order[range.clone()];
             if is_fast && *key != LONE && offsets.len() >= FEWEST_FOR_BLOCK {
                 let present: SmallVec<[usize; 64]> = materials_of(*key, materials).collect();
                 let plan = Plan::new(
                     present.iter().map(|&material| &solver.profiles[material]),
+                    self.given(),
                     solver.tolerance,
                 );
                 if plan.is_feasible() {
@@ -173,7 +174,6 @@ impl Worker<'_, '_, '_> {
     fn solve_group(&mut self, context: Context<'_>, groups: &Groups, offsets: &[u16]) {
         let stragglers = |cells: usize| if cells > LANES { STRAGGLERS } else { 0 };
         for lanes in offsets.chunks(LANES) {
-            self.load(context, groups, lanes);
             let selection = Selection::new(self.start, lanes);
             for (guess, row) in
                 guesses(self.cells, &self.answers).into_iter().zip(self.block.guesses.rows_mut())
@@ -183,6 +183,7 @@ impl Worker<'_, '_, '_> {
                     None => row.fill(f64::NAN),
                 }
             }
+            self.load(context, groups, lanes);
             self.block.start(context, lanes.len());
             self.prefetch(lanes);
             self.finish(context, lanes, stragglers(offsets.len()));
@@ -219,13 +220,18 @@ impl Worker<'_, '_, '_> {
             .for_each(|guess| next.prefetch(guess));
     }
 
-    /// Fills the block's targets and fractions.
+    /// Fills the block's given values and fractions.
     fn load(&mut self, context: Context<'_>, groups: &Groups, lanes: &[u16]) {
         let (in_chunk, in_batch) = (Selection::new(0, lanes), Selection::new(self.start, lanes));
-        let Block { targets, shares, .. } = &mut *self.block;
-        for (values, row) in groups.values.iter().zip([&mut targets.tau, &mut targets.e]) {
-            in_chunk.gather(values.into(), row);
+        let places = self.given().places();
+        for (place, row) in self.block.inputs().into_iter().enumerate() {
+            match places.iter().position(|&given| given == place) {
+                Some(k) => in_chunk.gather((&groups.values[k]).into(), row),
+                None if place < 2 => row.fill(f64::NAN),
+                None => {}
+            }
         }
+        let shares = &mut self.block.shares;
         if let [alone] = &mut shares[..] {
             return alone.y.fill(1.0);
         }
@@ -261,9 +267,10 @@ impl Worker<'_, '_, '_> {
         }
         for lane in set_bits(outcome.abandoned) {
             self.block.parts_into(lane, &mut self.parts);
-            let target = self.block.targets.get(lane);
-            let spent = self.block.evaluations()[lane] as u32;
-            let solution = self.solver.rescue(&mut self.parts, [target.tau, target.e], spent);
+            let (given, gave_up) = (self.given(), self.block.gave_up(context, lane));
+            let inputs = self.block.inputs().map(|row| row[lane]);
+            let values = given.places().map(|place| inputs[place]);
+            let solution = self.solver.rescue(&mut self.parts, given, values, inputs[3], gave_up);
             self.write(self.start + usize::from(lanes[lane]), solution);
         }
     }

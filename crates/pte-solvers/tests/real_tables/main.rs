@@ -76,7 +76,7 @@ fn check_materials(solver: &Solver, cell: &Sample, [p, t]: [f64; 2], states: &[(
         let denser = material.at_volume((1.0 - 1e-13) / density, t).unwrap_or(state);
         let stiffness = state.isothermal_bulk_modulus().max(denser.isothermal_bulk_modulus());
         let p_scale = p.abs() + stiffness + (state.dp_dt * t).abs();
-        let e_scale = own_e.abs() + state.cv() * t + state.de_dtau.abs() / density;
+        let e_scale = own_e.abs() + state.cv().abs() * t + state.de_dtau.abs() / density;
         assert!((state.pressure - p).abs() <= 1e-9 * p_scale, "{cell:?} {p} {state:?}");
         assert!((state.e - own_e).abs() <= 1e-9 * e_scale, "{cell:?} {own_e} {state:?}");
     }

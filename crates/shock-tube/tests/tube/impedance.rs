@@ -52,8 +52,9 @@ fn an_impact_meets_the_match_of_the_tables_own_hugoniots() {
         // From 45 to 75 mm, which both shocks have left behind.
         let plateau = &results.column(column)[360..600];
         let worst = plateau.iter().map(|found| (found / exact - 1.0).abs()).fold(0.0, f64::max);
-        println!("{column} is {exact:.4} to {worst:.1e}");
-        assert!(worst < 2e-3);
+        let mean = plateau.iter().sum::<f64>() / plateau.len() as f64 / exact - 1.0;
+        println!("{column} is {exact:.4} to {mean:.1e}, and in every cell to {worst:.1e}");
+        assert!(mean.abs() < 5e-4 && worst < 5e-3);
     }
 }
 

@@ -6,9 +6,10 @@ use super::cold::Cold;
 use super::error::ExtensionError;
 use super::hot::Hot;
 use super::isotherms::Isotherms;
+use super::sides::Side;
 use crate::kernel::{
     Form, HUGE, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width, contained_lanes,
-    isotherm, set_bits,
+    isotherm, set_bits, volume_off_plateau,
 };
 use crate::material::Origin;
 use crate::{
@@ -24,6 +25,9 @@ const COLDEST_UNSOUND: f64 = 1e-3;
 /// From `COLDEST_UNSOUND` it takes all of it, or the pressure would then fall with next to no energy,
 /// and a time step would overshoot the cold curve.
 const LATENT_SHARE: f64 = 0.05;
+
+/// A rough volume at an end of the range is this close to it.
+const ROUNDING: f64 = 1e-9;
 
 impl Material {
     /// The same material, continued to every positive pressure and temperature and to any expansion.
@@ -224,11 +228,7 @@ impl VolumeKernel for Extended {
     ) {
         let mut others = width.used();
         if let Some(base) = self.base_kernel() {
-            // The base is never asked for a temperature outside its range.
-            let (mut inside_t, temperatures) = (Row::default(), self.temperatures);
-            crate::each_lane!(width, &mut inside_t, |inside_t, i| inside_t[i] =
-                temperatures.clamp(t[i]));
-            base.at_volume_lanes(width, [tau, &inside_t], scratch, states);
+            base.at_volume_lanes(width, [tau, &self.clamped(width, t)], scratch, states);
             let p = &states.pressure;
             others &= !width.lanes_where(
                 #[inline(always)]
@@ -261,8 +261,47 @@ impl VolumeKernel for Extended {
         }
     }
 
+    fn rough_volume(&self, p: f64, t: f64) -> f64 {
+        let own = self
+            .base_kernel()
+            .map_or(f64::NAN, |base| base.rough_volume(p, self.temperatures.clamp(t)));
+        if self.is_well_inside(own, t, p) { own } else { volume_off_plateau(self, p, t) }
+    }
+
+    fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
+        match self.base_kernel() {
+            Some(base) => base.rough_volume_lanes(width, [p, &self.clamped(width, t)], tau),
+            None => tau.fill(f64::NAN),
+        }
+        let inside = width.lanes_where(
+            #[inline(always)]
+            |i| self.is_well_inside(tau[i], t[i], p[i]),
+        );
+        set_bits(width.used() & !inside)
+            .for_each(|i| tau[i] = volume_off_plateau(self, p[i], t[i]));
+    }
+
+    fn plateau_pressure(&self, t: f64) -> Option<f64> {
+        // Where the base's dome is the only plateau, its volumes need not be found.
+        let is_base_alone =
+            self.temperatures.contains(t) && !matches!(self.isotherms.expanded, Side::Plateau(_));
+        match self.base_kernel().filter(|_| is_base_alone) {
+            Some(base) => base.plateau_pressure(t),
+            None => Some(self.saturation(t)?.pressure),
+        }
+    }
+
     fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
-        contained_lanes(self, asked, at)
+        let least = if self.base_kernel().is_some() {
+            self.isotherms.sound_volumes.min
+        } else {
+            f64::INFINITY
+        };
+        let plain = at[0]
+            .iter()
+            .enumerate()
+            .fold(0, |plain, (i, &tau)| plain | u64::from(tau > least) << i);
+        asked & plain | contained_lanes(self, asked & !plain, at)
     }
 
     fn is_beyond_range(&self, tau: f64, t: f64) -> bool {
@@ -273,6 +312,21 @@ impl VolumeKernel for Extended {
 }
 
 impl Extended {
+    /// The base is never asked for a temperature outside its range.
+    #[inline(always)]
+    fn clamped(&self, width: Width, t: &Row) -> Row {
+        let (mut inside, temperatures) = (Row::default(), self.temperatures);
+        crate::each_lane!(width, &mut inside, |inside, i| inside[i] = temperatures.clamp(t[i]));
+        inside
+    }
+
+    /// Whether the base's rough volume is ours too. One that has stopped at an end of the range is not.
+    #[inline(always)]
+    fn is_well_inside(&self, tau: f64, t: f64, p: f64) -> bool {
+        self.is_surely_inside(tau * (1.0 - ROUNDING), t, p)
+            & self.is_surely_inside(tau * (1.0 + ROUNDING), t, p)
+    }
+
     /// Whether a state of the base's formulas is ours too.
     fn is_own(&self, state: State) -> bool {
         let State { tau, temperature: t, pressure, .. } = state;

@@ -24,7 +24,7 @@ const POLE_GAP: f64 = 1e-3;
 pub(super) struct Isotherms {
     pub base: Base,
     compressed: Side,
-    expanded: Side,
+    pub expanded: Side,
     pub temperatures: Interval,
     /// See [`Sides::sound_volumes`].
     pub sound_volumes: Interval,

@@ -1,6 +1,7 @@
 //! An equation of state as the solvers hold it: with its evaluation of whole blocks.
 
 use super::lanes::{Row, Scratch, Width, set_bits};
+use super::magnitudes::NEAR_SATURATION;
 use super::records::{PressureLanes, StateLanes, VolumeLanes};
 use crate::each_lane;
 use crate::{
@@ -48,6 +49,17 @@ pub trait VolumeKernel: VolumeEos {
 
     /// [`at_energy`](Self::at_energy) in every lane.
     fn at_energy_lanes(&self, width: Width, at: [&Row; 2], states: &mut StateLanes);
+
+    /// A volume from which Newton's method soon reaches the pressure `p`, if the material has a quick way
+    /// to one and `p` is well away from saturation. Otherwise NaN.
+    fn rough_volume(&self, p: f64, t: f64) -> f64;
+
+    /// [`rough_volume`](Self::rough_volume) in every lane.
+    fn rough_volume_lanes(&self, width: Width, at: [&Row; 2], tau: &mut Row);
+
+    /// The pressure of [`saturation`](VolumeEos::saturation), without the cost of its volumes. Where the
+    /// plateau has shrunk to a point it may be either.
+    fn plateau_pressure(&self, t: f64) -> Option<f64>;
 
     /// Of the lanes whose bits are set in `asked`, those that [`contains`](VolumeEos::contains) accepts.
     fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64;
@@ -159,12 +171,37 @@ impl<E: VolumeEos> VolumeKernel for Vectorised<E> {
         each_lane!(width, states, |states, i| states.set(i, self.at_energy(tau[i], e[i])));
     }
 
+    fn rough_volume(&self, p: f64, t: f64) -> f64 {
+        volume_off_plateau(self, p, t)
+    }
+
+    fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
+        set_bits(width.used()).for_each(|i| tau[i] = self.rough_volume(p[i], t[i]));
+    }
+
+    fn plateau_pressure(&self, t: f64) -> Option<f64> {
+        Some(self.0.saturation(t)?.pressure)
+    }
+
     fn contains_lanes(&self, asked: u64, at: [&Row; 2]) -> u64 {
         contained_lanes(&self.0, asked, at)
     }
 
     fn is_beyond_range(&self, _tau: f64, _t: f64) -> bool {
         false
+    }
+}
+
+/// [`VolumeKernel::rough_volume`] from the exact volume.
+pub(crate) fn volume_off_plateau(eos: &impl VolumeKernel, p: f64, t: f64) -> f64 {
+    let is_near = |plateau: f64| {
+        (1.0 / NEAR_SATURATION..=NEAR_SATURATION).contains(&(p / plateau))
+            || p <= plateau && plateau <= 0.0
+    };
+    if eos.plateau_pressure(t).is_some_and(is_near) {
+        f64::NAN
+    } else {
+        eos.volume(p, t).unwrap_or(f64::NAN)
     }
 }
 

@@ -83,8 +83,11 @@ impl Blend<'_> {
                 }
             }
             sides.keep(excess < 0.0, excess, state, &self.parts);
-            let proposal =
-                self.stop_at_saturation(p, step(p, newton_step, state.tau / tau, range.min), t);
+            let proposal = self.stop_at_saturation(
+                p,
+                isothermal_step(p, newton_step, state.tau / tau, range.min),
+                t,
+            );
             if excess < 0.0 { Probe::Lower(proposal) } else { Probe::Higher(proposal) }
         });
         if matches!(root, Root::Below(_))
@@ -179,8 +182,9 @@ impl Blend<'_> {
     }
 }
 
-/// Newton's step, taken on a variable in which the volume is nearly linear.
-fn step(p: f64, newton_step: f64, volume_ratio: f64, floor: f64) -> f64 {
+/// The pressure after Newton's step along an isotherm, taken on a variable in which the volume is nearly linear.
+#[inline]
+pub fn isothermal_step(p: f64, newton_step: f64, volume_ratio: f64, floor: f64) -> f64 {
     let relative = newton_step / (p - floor);
     if relative < MOST_RECIPROCAL_STEP {
         // 1/(P − floor), which is exact for a gas among rigid materials.

@@ -40,3 +40,7 @@ pub const ROOM_TEMPERATURE: f64 = 300.0;
 const _: () = assert!(LEAST_FRACTION * HUGE >= LARGEST_VOLUME);
 const _: () = assert!(LARGEST_VOLUME < VOID && VOID < HUGE);
 const _: () = assert!(LEAST_SATURATION > VANISHING_PRESSURE);
+
+/// Within this factor of its saturation pressure a guess does not tell which phases are present. At the
+/// lowest pressures, 1% in T is a factor of 3.
+pub const NEAR_SATURATION: f64 = 4.0;

@@ -4,9 +4,9 @@ use thermo_core::Interval;
 use thermo_core::math::{exp, ln};
 
 use super::Patches;
-use super::hermite::Weights;
 use super::slopes::slopes;
 use crate::density::dome::Split;
+use crate::density::hermite::Weights;
 use crate::density::interpolant::Side;
 use crate::density::quadrature::over_logarithm;
 use crate::density::sheet::{Grid, Level};

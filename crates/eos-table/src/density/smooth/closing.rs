@@ -1,8 +1,8 @@
 //! The isotherm that is added to close the dome, as accurate as the ones beside it.
 
-use super::hermite::Weights;
 use super::slopes::{REACH, slopes};
 use crate::density::equal_area::Plateau;
+use crate::density::hermite::Weights;
 use crate::density::sheet::Sheet;
 
 /// Outside a loop the isotherm keeps this share of a linear interpolation's rise from node to node.

@@ -4,7 +4,6 @@ mod boiling;
 mod closing;
 mod field;
 mod ghosts;
-mod hermite;
 mod limit;
 mod patches;
 mod slopes;

@@ -6,9 +6,9 @@ use std::ops::Range;
 use thermo_core::Interval;
 use thermo_core::math::larger;
 
-use super::hermite::{Weights, share_of_gain};
-use crate::density::interpolant::{Reading, Side};
-use crate::density::sheet::{Level, Local, Sheet};
+use crate::density::hermite::{Weights, share_of_gain};
+use crate::density::interpolant::{Patchwork, Reading, Side};
+use crate::density::sheet::{Along, Level, Local, Sheet};
 
 const PRESSURE: usize = 0;
 const ENERGY: usize = 1;
@@ -21,7 +21,7 @@ pub(super) type Quad = [f64; 4];
 /// A cache line, so that a state costs four of them and needs no gather.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(super) struct Node {
+pub(in crate::density) struct Node {
     pub value: Quad,
     pub d_t: Quad,
 }
@@ -43,32 +43,9 @@ impl Patches {
     }
 
     #[inline(always)]
-    fn rows(&self, side: Side, level: Level) -> [&[Node]; 2] {
+    fn rows(&self, side: Side, j: usize) -> [&[Node]; 2] {
         let nodes = self.nodes(side);
-        [nodes.row(level.j), nodes.row(level.j + 1)]
-    }
-
-    #[inline(always)]
-    pub fn at(&self, side: Side, densities: &[f64], i: usize, rho: f64, level: Level) -> Reading {
-        let [cold, hot] = self.rows(side, level);
-        let light = at_level(&cold[i], &hot[i], level);
-        let dense = at_level(&cold[i + 1], &hot[i + 1], level);
-        let width = densities[i + 1] - densities[i];
-        let per_width = 1.0 / width;
-        let share = (rho - densities[i]) * per_width;
-        let (value, slope) = (Weights::of_value(share, width), Weights::of_slope(share, per_width));
-        let gain = |weights: Weights, light: &Quad, dense: &Quad, k: usize| {
-            weights.sum(dense[k] - light[k], [light[k + SLOPE], dense[k + SLOPE]])
-        };
-        let local = |k: usize| Local {
-            value: light.value[k] + gain(value, &light.value, &dense.value, k),
-            d_rho: gain(slope, &light.value, &dense.value, k),
-            d_t: light.d_t[k] + gain(value, &light.d_t, &dense.d_t, k),
-        };
-        let pressure = local(PRESSURE);
-        // Next to a flat, rounding can tip the slope over.
-        let pressure = Local { d_rho: larger(pressure.d_rho, 0.0), ..pressure };
-        Reading { pressure, energy: local(ENERGY) }
+        [nodes.row(j), nodes.row(j + 1)]
     }
 
     #[inline(always)]
@@ -80,7 +57,7 @@ impl Patches {
         p: f64,
         segments: Range<usize>,
     ) -> (usize, f64) {
-        let [cold, hot] = self.rows(side, level);
+        let [cold, hot] = self.rows(side, level.j);
         let weights = Weights::of_value(level.weight, level.width);
         let node = |i: usize, k: usize| {
             weights.between([cold[i].value[k], hot[i].value[k]], [cold[i].d_t[k], hot[i].d_t[k]])
@@ -111,12 +88,105 @@ impl Patches {
 
     /// The Bernstein coefficients in T of the pressure at each density, over `level`'s interval.
     pub fn control_rows(&self, side: Side, level: Level) -> [Vec<f64>; 4] {
-        let [cold, hot] = self.rows(side, level);
+        let [cold, hot] = self.rows(side, level.j);
         let third = level.width / 3.0;
         [(cold, 0.0), (cold, third), (hot, -third), (hot, 0.0)].map(|(row, step)| {
             row.iter().map(|node| node.value[PRESSURE] + step * node.d_t[PRESSURE]).collect()
         })
     }
+}
+
+/// The numbers in four nodes.
+const CORNERS: usize = 32;
+
+impl Patchwork<CORNERS> for Patches {
+    type Isotherms<'a> = [&'a [Node]; 2];
+
+    #[inline(always)]
+    fn corners(&self, side: Side, i: usize, j: usize) -> [f64; CORNERS] {
+        let [cold, hot] = self.rows(side, j).map(|row| &row[i..i + 2]);
+        let nodes = [&cold[0], &cold[1], &hot[0], &hot[1]];
+        from_fn(
+            #[inline(always)]
+            |k| if k % 8 < 4 { nodes[k / 8].value[k % 4] } else { nodes[k / 8].d_t[k % 4] },
+        )
+    }
+
+    #[inline(always)]
+    fn read(corners: [f64; CORNERS], along: Along, level: Level) -> Reading {
+        let light = at_level(&corner(&corners, 0), &corner(&corners, 2), level);
+        let dense = at_level(&corner(&corners, 1), &corner(&corners, 3), level);
+        let value = Weights::of_value(along.share, along.width);
+        let slope = Weights::of_slope(along.share, along.per_width);
+        let local = |k: usize| Local {
+            value: light.value[k] + gain(value, &light.value, &dense.value, k),
+            d_rho: gain(slope, &light.value, &dense.value, k),
+            d_t: light.d_t[k] + gain(value, &light.d_t, &dense.d_t, k),
+        };
+        let pressure = local(PRESSURE);
+        // Next to a flat, rounding can tip the slope over.
+        let pressure = Local { d_rho: larger(pressure.d_rho, 0.0), ..pressure };
+        Reading { pressure, energy: local(ENERGY) }
+    }
+
+    #[inline(always)]
+    fn isochore(corners: [f64; CORNERS], along: Along, width: f64) -> [f64; 4] {
+        let weights = Weights::of_value(along.share, along.width);
+        let energy =
+            |light: Quad, dense: Quad| light[ENERGY] + gain(weights, &light, &dense, ENERGY);
+        let (a, b, c, d) =
+            (corner(&corners, 0), corner(&corners, 1), corner(&corners, 2), corner(&corners, 3));
+        let rise = |cold: Node, hot: Node| {
+            from_fn(
+                #[inline(always)]
+                |k| hot.value[k] - cold.value[k],
+            )
+        };
+        [
+            energy(a.value, b.value),
+            energy(rise(a, c), rise(b, d)),
+            width * energy(a.d_t, b.d_t),
+            width * energy(c.d_t, d.d_t),
+        ]
+    }
+
+    #[inline(always)]
+    fn weights(share: f64, width: f64) -> Weights {
+        Weights::of_value(share, width)
+    }
+
+    #[inline(always)]
+    fn energy(&self, i: usize, j: usize, weights: Weights) -> f64 {
+        let pair = &self.liquid.values[j * self.liquid.width + i..][..2];
+        pair[0].value[ENERGY] + gain(weights, &pair[0].value, &pair[1].value, ENERGY)
+    }
+
+    #[inline(always)]
+    fn isotherms(&self, side: Side, j: usize) -> [&[Node]; 2] {
+        self.rows(side, j)
+    }
+
+    #[inline(always)]
+    fn pressure([cold, hot]: [&[Node]; 2], i: usize, weights: Weights) -> f64 {
+        let (cold, hot) = (&cold[i], &hot[i]);
+        weights.between(
+            [cold.value[PRESSURE], hot.value[PRESSURE]],
+            [cold.d_t[PRESSURE], hot.d_t[PRESSURE]],
+        )
+    }
+}
+
+#[inline(always)]
+fn corner(corners: &[f64; CORNERS], node: usize) -> Node {
+    let quad =
+        |start: usize| [corners[start], corners[start + 1], corners[start + 2], corners[start + 3]];
+    Node { value: quad(8 * node), d_t: quad(8 * node + 4) }
+}
+
+/// The weighted sum for quantity `k` along a segment.
+#[inline(always)]
+fn gain(weights: Weights, light: &Quad, dense: &Quad, k: usize) -> f64 {
+    weights.sum(dense[k] - light[k], [light[k + SLOPE], dense[k + SLOPE]])
 }
 
 /// What a node at the temperature of `level` would hold.
@@ -125,7 +195,13 @@ fn at_level(cold: &Node, hot: &Node, level: Level) -> Node {
     let value = Weights::of_value(level.weight, level.width);
     let slope = Weights::of_slope(level.weight, level.per_kelvin);
     Node {
-        value: from_fn(|k| value.between([cold.value[k], hot.value[k]], [cold.d_t[k], hot.d_t[k]])),
-        d_t: from_fn(|k| slope.sum(hot.value[k] - cold.value[k], [cold.d_t[k], hot.d_t[k]])),
+        value: from_fn(
+            #[inline(always)]
+            |k| value.between([cold.value[k], hot.value[k]], [cold.d_t[k], hot.d_t[k]]),
+        ),
+        d_t: from_fn(
+            #[inline(always)]
+            |k| slope.sum(hot.value[k] - cold.value[k], [cold.d_t[k], hot.d_t[k]]),
+        ),
     }
 }

@@ -1,0 +1,184 @@
+//! A ρ-T table as an equation of state.
+
+use thermo_core::kernel::{
+    Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width,
+    find_root,
+};
+use thermo_core::{
+    Declaration, Interval, Material, Saturation, State, Tension, VolumeEos, VolumeState, shielded,
+};
+
+use super::entropy::Entropy;
+use super::interpolant::{Interpolant, Side};
+use super::lanes::Reader;
+use super::sheet::Level;
+use super::{DensityTable, Repair};
+use crate::Axis;
+
+/// A table is erratic if more than one energy in this many fell with T. Loops and noise stay far below.
+const NODES_PER_MOVED_ENERGY: usize = 10;
+
+/// Calls a method of the [`Reader`] for a table's interpolation.
+macro_rules! read {
+    ($table:expr, $($call:tt)+) => {{
+        let surface = &$table.0.built.surface;
+        match &surface.interpolant {
+            Interpolant::Bilinear(sheets) => Reader(surface, sheets).$($call)+,
+            Interpolant::Smooth(patches) => Reader(surface, patches).$($call)+,
+        }
+    }};
+}
+
+impl DensityTable {
+    /// The file's entropy at a node.
+    fn given_entropy(&self, rho: f64, t: f64) -> Option<f64> {
+        let position =
+            |axis: &Axis, x: f64| axis.nodes().binary_search_by(|node| node.total_cmp(&x)).ok();
+        let (entropies, width) = (self.entropies()?, self.0.densities.nodes().len());
+        let node = position(&self.0.temperatures, t)? * width + position(&self.0.densities, rho)?;
+        Some(entropies[node]).filter(|s| s.is_finite())
+    }
+
+    #[inline(always)]
+    fn level(&self, t: f64) -> Level {
+        Level::locate(&self.0.built.surface.temperatures, t)
+    }
+}
+
+impl VolumeEos for DensityTable {
+    #[inline(always)]
+    fn at_volume(&self, tau: f64, t: f64) -> VolumeState {
+        self.0.built.surface.at(tau, self.level(t))
+    }
+
+    /// That of the coldest condensed phase at no pressure, or else of the middle density.
+    fn reference_volume(&self) -> f64 {
+        let surface = &self.0.built.surface;
+        let densities = self.0.densities.nodes();
+        if surface.spans[0].is_some() {
+            let nodes = surface.densities.nodes();
+            let (_, rho) = surface.interpolant.root(
+                Side::Liquid,
+                nodes,
+                self.level(0.0),
+                0.0,
+                0..nodes.len() - 1,
+            );
+            if rho > 0.0 {
+                return 1.0 / rho;
+            }
+        }
+        1.0 / densities[densities.len() / 2]
+    }
+
+    #[inline]
+    fn volume_range(&self, _t: f64) -> Interval {
+        let densities = self.0.built.surface.densities.range();
+        Interval::new(1.0 / densities.max, 1.0 / densities.min.abs())
+    }
+
+    fn temperature_range(&self) -> Interval {
+        self.0.temperatures.range()
+    }
+
+    fn entropy(&self, tau: f64, t: f64) -> Option<f64> {
+        let surface = &self.0.built.surface;
+        let integrate = || shielded(|| Entropy::new(surface, |rho, t| self.given_entropy(rho, t)));
+        let entropy = self.0.entropy.get_or_init(integrate).at(surface, tau, self.level(t));
+        entropy.is_finite().then_some(entropy)
+    }
+
+    fn temperature(&self, tau: f64, e: f64) -> Option<f64> {
+        let one_phase = self.at_energy(tau, e).temperature;
+        if !one_phase.is_nan() {
+            return Some(one_phase);
+        }
+        let range = self.temperature_range();
+        let root = find_root(range, range.clamp(ROOM_TEMPERATURE), |t| {
+            let state = self.at_volume(tau, t);
+            Probe::rising(state.e - e, t + (e - state.e) / state.de_dt)
+        });
+        Some(if matches!(root, Root::At(_) | Root::Between(..)) {
+            root.nearest()
+        } else {
+            f64::NAN
+        })
+    }
+
+    fn volume(&self, p: f64, t: f64) -> Option<f64> {
+        Some(self.0.built.surface.volume(p, self.level(t)))
+    }
+
+    fn saturation(&self, t: f64) -> Option<Saturation> {
+        let is_tabulated = self.temperature_range().contains(t);
+        self.0.built.surface.saturation(self.level(t)).filter(|_| is_tabulated)
+    }
+
+    fn declaration(&self) -> Option<Declaration> {
+        let surface = &self.0.built.surface;
+        let is_stretched = |j| surface.interpolant.isotherm(Side::Liquid, j)[0][0] < 0.0;
+        let tension = match &surface.spans[0] {
+            Some(coldest) if coldest.curve.range.min < 0.0 => Tension::Fails,
+            None if (0..=surface.spans.len()).any(is_stretched) => Tension::Holds,
+            _ => Tension::None,
+        };
+        let mut table = Declaration::new().with_tension(tension);
+        let moved = self.report().repairs.iter().find(|repair| repair.kind == Repair::RisingEnergy);
+        if moved.is_some_and(|moved| moved.count * NODES_PER_MOVED_ENERGY > self.energies().len()) {
+            table = table.erratic();
+        }
+        Some(if surface.spans.iter().any(Option::is_some) { table.with_dome() } else { table })
+    }
+}
+
+impl From<DensityTable> for Material {
+    fn from(table: DensityTable) -> Self {
+        let declaration = shielded(|| table.declaration()).unwrap_or_default();
+        Self::from_volume_kernel(table, declaration)
+    }
+}
+
+impl VolumeKernel for DensityTable {
+    fn at_volume_lanes(
+        &self,
+        width: Width,
+        at: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut VolumeLanes,
+    ) {
+        read!(self, at_volume_lanes(width, at, scratch, states));
+    }
+
+    fn at_energy(&self, tau: f64, e: f64) -> State {
+        read!(self, at_energy(tau, e))
+    }
+
+    fn at_energy_lanes(&self, width: Width, at: [&Row; 2], states: &mut StateLanes) {
+        read!(self, at_energy_lanes(width, at, states));
+    }
+
+    fn rough_volume(&self, p: f64, t: f64) -> f64 {
+        read!(self, rough_volume(p, t))
+    }
+
+    fn rough_volume_lanes(&self, width: Width, at: [&Row; 2], tau: &mut Row) {
+        read!(self, rough_volume_lanes(width, at, tau));
+    }
+
+    fn plateau_pressure(&self, t: f64) -> Option<f64> {
+        let level = self.level(t);
+        Some(self.0.built.surface.spans[level.j].as_ref()?.curve.at(level).0)
+    }
+
+    fn contains_lanes(&self, asked: u64, [tau, _]: [&Row; 2]) -> u64 {
+        let volumes = self.volume_range(ROOM_TEMPERATURE);
+        tau.iter()
+            .enumerate()
+            .fold(0, |inside, (i, &tau)| inside | u64::from(volumes.contains(tau)) << i)
+            & asked
+    }
+
+    fn is_beyond_range(&self, _tau: f64, _t: f64) -> bool {
+        false
+    }
+}

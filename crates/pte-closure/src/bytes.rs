@@ -24,7 +24,8 @@ const MALFORMED: LoadErrorKind = LoadErrorKind::Damaged("its contents do not fol
 impl Closure {
     /// The whole closure, tables included, to broadcast to other ranks or to store.
     ///
-    /// It keeps the method and the floor. Threads and vector instructions belong to the machine.
+    /// It keeps the method and the floor. Threads and vector instructions belong to the machine, and
+    /// the tolerance to the run, so set those again after [`from_bytes`](Self::from_bytes).
     ///
     /// If a material is the program's own code, the bytes only make [`from_bytes`](Self::from_bytes) say
     /// so. [`try_to_bytes`](Self::try_to_bytes) tells at once.

@@ -9,15 +9,17 @@ use thermo_core::shielded;
 
 use crate::assemble::{Assembly, Folder};
 use crate::error::unreadable;
+use crate::tolerance::{ToleranceError, checked};
 use crate::{
-    Answers, Cell, Cells, Conserved, Equilibrium, Invalid, LimiterError, LoadError, MaterialState,
-    Method, Mixture, OwnMaterials, ShapeError, Simd, Solution, Solver, Summary, ThreadError, Units,
+    Answers, Cell, Cells, ColumnMut, Conserved, ConservedCells, Equilibrium, Invalid, LimiterError,
+    LoadError, MaterialState, Method, Mixture, OwnMaterials, ShapeError, Simd, Solution, Solver,
+    Summary, ThreadError, Units, Verdicts,
 };
 
 /// The materials of a materials file, ready to solve. Threads may share it, and clones are cheap.
 ///
 /// Materials are numbered in the file's order, and all numbers are in its [`units`](Self::units).
-/// A new closure has [`Method::Auto`], one thread and no floor.
+/// A new closure has [`Method::Auto`], one thread, no floor and a tolerance of 1e-12.
 #[derive(Clone)]
 pub struct Closure {
     pub(crate) assembly: Arc<Assembly>,
@@ -88,6 +90,14 @@ impl Closure {
     pub fn with_floor(self, temperature: f64) -> Self {
         let (solver, floor) = (self.solver.with_floor(temperature), Some(temperature));
         Self { solver, floor, ..self }
+    }
+
+    /// With a looser tolerance for [`Method::Auto`], which saves time. See [`Solver::with_tolerance`].
+    ///
+    /// It is an error unless `relative` is from 1e-12, the default, to 1e-3.
+    pub fn with_tolerance(self, relative: f64) -> Result<Self, ToleranceError> {
+        let solver = self.solver.with_tolerance(checked(relative)?);
+        Ok(Self { solver, ..self })
     }
 
     /// With other vector instructions for batches. The answers stay the same.
@@ -196,6 +206,26 @@ impl Closure {
     /// The largest share of `update` that keeps `state` admissible. See [`Mixture::limit`].
     pub fn limit(&self, state: Conserved<'_>, update: Conserved<'_>) -> Result<f64, LimiterError> {
         self.mixture().limit(state, update)
+    }
+
+    /// Tells which of many conserved states are admissible. See [`Solver::admits_batch`].
+    pub fn admits_batch(
+        &self,
+        states: &ConservedCells<'_>,
+        verdicts: Verdicts<'_>,
+    ) -> Result<Summary, ShapeError> {
+        self.solver.admits_batch(states, verdicts)
+    }
+
+    /// Finds the share of its update that each of many states can take. See [`Solver::limit_batch`].
+    pub fn limit_batch<'a>(
+        &self,
+        states: &ConservedCells<'_>,
+        updates: &ConservedCells<'_>,
+        shares: impl Into<ColumnMut<'a>>,
+        verdicts: Verdicts<'a>,
+    ) -> Result<Summary, ShapeError> {
+        self.solver.limit_batch(states, updates, shares, verdicts)
     }
 }
 

@@ -50,6 +50,7 @@ mod own;
 mod paths;
 mod spelling;
 mod table_keys;
+mod tolerance;
 
 pub use {eos_models, eos_table, pte_solvers, thermo_core};
 // The `pte` command reads and writes its files with it.
@@ -64,9 +65,9 @@ pub use own::OwnMaterials;
 #[doc(hidden)]
 pub use paths::Paths;
 pub use pte_solvers::{
-    Answers, Cell, Cells, Column, ColumnMut, Equilibrium, Field, Given, Layout, MaterialField,
-    Matrix, MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary, ThreadError,
-    UnknownName,
+    Answers, Cell, Cells, Column, ColumnMut, ConservedCells, Equilibrium, Field, Given, Layout,
+    MaterialField, Matrix, MatrixMut, Method, ShapeError, Solution, Solver, Status, Summary,
+    ThreadError, UnknownName, Verdicts,
 };
 #[doc(hidden)]
 pub use spelling::nearest;
@@ -74,3 +75,4 @@ pub use thermo_core::{
     Conserved, Interval, Invalid, Limit, LimiterError, Material, MaterialState, Mixture, Primitive,
     Quantity, Simd, State, StateError, Units,
 };
+pub use tolerance::ToleranceError;

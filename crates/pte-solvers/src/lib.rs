@@ -44,6 +44,7 @@ mod threads;
 pub use batch::{
     Answers, Cells, Column, ColumnMut, Layout, Matrix, MatrixMut, ShapeError, Summary,
 };
+pub use batch::{ConservedCells, Verdicts};
 pub use cell::{Cell, Given};
 pub use closed_form::closed_form;
 pub use equilibrium::Equilibrium;

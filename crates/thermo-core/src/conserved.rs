@@ -146,16 +146,31 @@ impl Mixture {
     /// Whether `state` is in the admissible set: no partial density negative, ρ > 0 and Ψ > 0.
     ///
     /// Only a wrong length or a value that is not finite is an error.
+    ///
+    /// Only a state close to the edge takes a search. For the others, the first call tabulates each
+    /// material's coldest isotherm, in about a millisecond for each.
     pub fn admits(&self, state: Conserved<'_>) -> Result<bool, Invalid> {
         shielded(|| {
             if state.partial_densities.len() != self.materials().len() {
                 return Err(Invalid::WrongLength);
             }
-            match self.psi(state) {
+            match self.admits_valid(state) {
                 Err(Invalid::NegativeFraction | Invalid::NonPositiveVolume) => Ok(false),
-                psi => Ok(psi? > 0.0),
+                admits => admits,
             }
         })
+    }
+
+    /// Like [`admits`](Self::admits), but every invalid state is an error. The caller shields it, and
+    /// gives a partial density for each material.
+    #[doc(hidden)]
+    #[inline]
+    pub fn admits_valid(&self, state: Conserved<'_>) -> Result<bool, Invalid> {
+        let (tau, e) = state.tau_and_e()?;
+        match self.is_plainly_above(tau, e, state.partial_densities, tau) {
+            Some(is_above) => Ok(is_above),
+            None => Ok(self.psi(state)? > 0.0),
+        }
     }
 }
 

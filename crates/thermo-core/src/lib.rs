@@ -35,7 +35,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod cold_curve;
 mod conserved;
 mod declaration;
 mod entropy;
@@ -47,11 +46,13 @@ mod inferred;
 mod interval;
 #[doc(hidden)]
 pub mod kernel;
+mod ladder;
 mod limiter;
 mod material;
 pub mod math;
 mod mixture;
 mod pure;
+mod screen;
 mod shield;
 mod simd;
 mod stability;
@@ -69,6 +70,8 @@ pub use interval::Interval;
 pub use limiter::LimiterError;
 pub use material::Material;
 pub use mixture::Mixture;
+#[doc(hidden)]
+pub use screen::{ConservedLanes, Screen};
 pub use shield::shielded;
 pub use simd::Simd;
 pub use stability::{Instability, Region, StabilityError};

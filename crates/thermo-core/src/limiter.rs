@@ -2,13 +2,23 @@
 
 use crate::conserved::PerMaterial;
 use crate::kernel::{Probe, find_root};
+use crate::ladder::{Chord, Settling, fraction};
 use crate::math::{larger, smaller};
 use crate::zero_curve::ColdEnergy;
 use crate::{Conserved, Interval, Invalid, Mixture, shielded};
 
 /// How far inside the admissible set a limited state stays, relative to the terms of Ψ. It is far
 /// above their rounding, so the state is admissible however the caller converts it.
-const MARGIN: f64 = 1e-12;
+pub(crate) const MARGIN: f64 = 1e-12;
+
+/// The cold energy is taken at a volume smaller by this factor, to keep clear of a covolume too.
+pub(crate) const PRESS: f64 = 1.0 - 0.5 * MARGIN;
+
+/// Newton's method aims this share of the margin further in, and accepts a miss of as much.
+const AIM: f64 = 0.125;
+
+/// A cut usually takes two to six steps. One that takes more than this is bracketed instead.
+const MOST_STEPS: u32 = 20;
 
 /// Why an update could not be limited.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -34,13 +44,15 @@ impl Mixture {
         shielded(|| {
             let segment = Segment::new(self, state, update)?;
             let most = segment.most_with_mass();
-            let at_most = segment.slack(most, true);
-            if at_most > 0.0 {
+            let (mut start, mut end) = (Point::default(), Point::default());
+            segment.go(&mut end, most);
+            if segment.has_slack(&end) {
                 return Ok(most);
             }
-            let at_start = segment.slack(0.0, false);
-            if at_start > 0.0 {
-                Ok(segment.edge(at_start, most, at_most))
+            segment.go(&mut start, 0.0);
+            if segment.has_slack(&start) {
+                let first = if end.chord.is_some() { &mut end } else { &mut start };
+                Ok(segment.newton_edge(first, most).unwrap_or_else(|| segment.bracketed_edge(most)))
             } else if self.admits(state)? {
                 Ok(0.0)
             } else {
@@ -56,6 +68,27 @@ struct Segment<'a> {
     start: Conserved<'a>,
     update: Conserved<'a>,
     start_tau: f64,
+}
+
+/// One state of a segment.
+#[derive(Default)]
+struct Point<'a> {
+    share: f64,
+    /// If not, the fields below mean nothing.
+    is_valid: bool,
+    tau: f64,
+    e: f64,
+    velocity: [f64; 3],
+    fractions: PerMaterial,
+    /// The size of the terms of `e`.
+    magnitude: f64,
+    chord: Option<Chord<'a>>,
+}
+
+impl Point<'_> {
+    fn margin(&self, cold: ColdEnergy) -> f64 {
+        MARGIN * (self.magnitude + cold.magnitude)
+    }
 }
 
 impl<'a> Segment<'a> {
@@ -87,48 +120,122 @@ impl<'a> Segment<'a> {
         })
     }
 
-    /// Ψ less its margin. With `sign_only`, a positive result may be only a lower bound.
-    fn slack(&self, share: f64, sign_only: bool) -> f64 {
+    /// Moves `point` to this `share` of the update.
+    fn go(&self, point: &mut Point<'a>, share: f64) {
         let (start, update) = (self.start, self.update);
-        let mut masses = PerMaterial::from_slice(start.partial_densities);
+        let masses = &mut point.fractions;
+        masses.resize(start.partial_densities.len(), 0.0);
         let mut momentum = [0.0; 3];
-        for (mass, change) in masses.iter_mut().zip(update.partial_densities) {
-            *mass += share * change;
-        }
-        for (moved, (component, change)) in
-            momentum.iter_mut().zip(start.momentum.iter().zip(update.momentum))
-        {
-            *moved = component + share * change;
+        for (moved, from, by) in [
+            (&mut masses[..], start.partial_densities, update.partial_densities),
+            (&mut momentum[..], start.momentum, update.momentum),
+        ] {
+            for (moved, (value, change)) in moved.iter_mut().zip(from.iter().zip(by)) {
+                *moved = value + share * change;
+            }
         }
         let total_energy = start.total_energy + share * update.total_energy;
-        let state = Conserved { partial_densities: &masses, momentum: &momentum, total_energy };
-        let (tau, e) = match state.tau_and_e() {
-            Ok((tau, e)) if MARGIN * tau < self.start_tau => (tau, e),
-            _ => return f64::NEG_INFINITY,
-        };
+        let state = Conserved { partial_densities: masses, momentum: &momentum, total_energy };
+        let cell = state.tau_and_e().ok().filter(|&(tau, _)| MARGIN * tau < self.start_tau);
+        (point.share, point.is_valid) = (share, cell.is_some());
+        let nearby = point.chord.take();
+        let Some((tau, e)) = cell else { return };
+        masses.iter_mut().for_each(|mass| *mass = fraction(*mass, tau));
+        point.chord =
+            self.mixture.ladders().chord(self.mixture.materials(), tau * PRESS, masses, nearby);
+        (point.tau, point.e, point.velocity) = (tau, e, momentum.map(|component| component * tau));
+        point.magnitude = (start.total_energy.abs() + total_energy.abs()) * tau + e.abs();
+    }
 
-        // The cold energy is taken at a slightly smaller volume, to keep clear of a covolume too.
-        let pressed = tau * (1.0 - 0.5 * MARGIN);
-        let magnitude = (start.total_energy.abs() + total_energy.abs()) * tau + e.abs();
-        let slack = |cold: ColdEnergy| (e - cold.e - MARGIN * (magnitude + cold.magnitude)) / tau;
-        match self.mixture.cold_bound(pressed, &masses, tau) {
-            Some(bound) if bound.is_exact || sign_only && slack(bound) > 0.0 => slack(bound),
-            _ => {
-                masses.iter_mut().for_each(|mass| *mass *= tau);
-                self.mixture.cold_search(pressed, &masses).map_or(f64::NEG_INFINITY, slack)
-            }
+    /// Whether the slack is positive. A chord's error is far above the margin of the cold energy.
+    fn has_slack(&self, point: &Point<'a>) -> bool {
+        match point.chord {
+            Some(chord) if point.e - MARGIN * point.magnitude > chord.e + chord.error => true,
+            Some(chord) if point.e < chord.e - chord.error => false,
+            _ => self.slack(point) > 0.0,
         }
     }
 
-    /// The last share with a positive slack, given the slack at 0 and at a share that has none.
-    fn edge(&self, at_start: f64, most: f64, at_most: f64) -> f64 {
+    /// Ψ less its margin.
+    fn slack(&self, point: &Point<'a>) -> f64 {
+        if !point.is_valid {
+            return f64::NEG_INFINITY;
+        }
+        let (mixture, pressed, fractions) = (self.mixture, point.tau * PRESS, &point.fractions);
+        let cold = (mixture.cold_gases(pressed, fractions, 1.0))
+            .or_else(|| Settling::new(mixture.materials()).settle(point.chord?, pressed, fractions))
+            .or_else(|| mixture.cold_search(pressed, fractions).ok());
+        cold.map_or(f64::NEG_INFINITY, |cold| (point.e - cold.e - point.margin(cold)) / point.tau)
+    }
+
+    /// A share below `most` whose slack is only just positive, by Newton's method on the share and the
+    /// cold state together. No material is evaluated while the chords can tell which way to go.
+    fn newton_edge(&self, point: &mut Point<'a>, most: f64) -> Option<f64> {
+        let mut settling = Settling::new(self.mixture.materials());
+        let mut is_near = false;
+        for _ in 0..MOST_STEPS {
+            let (chord, pressed) = (point.chord?, point.tau * PRESS);
+            is_near |= (point.e - chord.e).abs() <= chord.error + 2.0 * MARGIN * point.magnitude;
+            let is_settled = if is_near {
+                settling.step(chord, pressed, &point.fractions)
+            } else {
+                settling.place(chord, &point.fractions);
+                false
+            };
+            let cold = settling.energy(pressed, &point.fractions);
+            let miss = point.e - cold.e - (1.0 + AIM) * point.margin(cold);
+            if is_settled && miss.abs() < AIM * point.margin(cold) {
+                return Some(point.share);
+            }
+            let cold_rate = settling.rate(self.update.partial_densities);
+            let next = point.share + self.step_to_edge(point, miss / point.tau, cold_rate);
+            // A tangent that leads out of the segment still tells the side.
+            let end = if miss > 0.0 { most } else { 0.0 };
+            self.go(
+                point,
+                if 0.0 < next && next < most { next } else { 0.5 * (point.share + end) },
+            );
+        }
+        None
+    }
+
+    /// The change of share that uses up `psi`, were ρ e_zero to keep its `cold_rate`. The kinetic energy is
+    /// taken exactly, which makes it the root of a quadratic.
+    fn step_to_edge(&self, point: &Point<'_>, psi: f64, cold_rate: f64) -> f64 {
+        let density_rate: f64 = self.update.partial_densities.iter().sum();
+        let (mut slope, mut bend) = (self.update.total_energy - cold_rate, 0.0);
+        for (u, rate) in point.velocity.iter().zip(self.update.momentum) {
+            slope -= u * (rate - 0.5 * u * density_rate);
+            bend += 0.5 * point.tau * (rate - u * density_rate).powi(2);
+        }
+        let growth = density_rate * point.tau;
+        let (a, b) = (growth * slope - bend, slope + growth * psi);
+        let root = (b * b - 4.0 * a * psi).sqrt();
+        if root.is_nan() {
+            -psi / slope
+        } else if b < 0.0 {
+            2.0 * psi / (root - b)
+        } else {
+            -0.5 * (b + root) / a
+        }
+    }
+
+    /// The last share with a positive slack, given that 0 has one and `most` has none.
+    #[cold]
+    fn bracketed_edge(&self, most: f64) -> f64 {
+        let mut point = Point::default();
+        let mut slack_at = |share| {
+            self.go(&mut point, share);
+            self.slack(&point)
+        };
+        let (at_start, at_most) = (slack_at(0.0), slack_at(most));
         let (mut inside, mut outside) = (0.0, most);
         let mut last = (most, at_most);
         // The slack is concave, so its chord's root is admissible.
         let chord_root = most * at_start / (at_start - at_most);
         let first = if chord_root > 0.0 { chord_root } else { 0.5 * most };
         find_root(Interval::new(0.0, most), first, |share| {
-            let slack = self.slack(share, false);
+            let slack = slack_at(share);
             let step = slack * (last.0 - share) / (slack - last.1);
             let step = if last.1.is_finite() { step } else { f64::NAN };
             last = (share, slack);

@@ -2,8 +2,8 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::cold_curve::ColdCurve;
-use crate::kernel::{Blend, JointEos, check_cell};
+use crate::kernel::{Blend, JointEos, check_cell, fraction_sum};
+use crate::ladder::Ladders;
 use crate::{Invalid, Material, MaterialState, State, StateError, shielded};
 
 /// An ordered set of materials. Each call takes a mass fraction for each, zero if it is absent.
@@ -13,7 +13,7 @@ use crate::{Invalid, Material, MaterialState, State, StateError, shielded};
 #[derive(Clone)]
 pub struct Mixture {
     materials: Vec<Material>,
-    cold_curves: Vec<ColdCurve>,
+    ladders: Arc<Ladders>,
     joint: Option<Arc<dyn JointEos>>,
     /// The joint evaluation of the materials' [cores](Material::core).
     joint_of_cores: Option<Arc<dyn JointEos>>,
@@ -24,7 +24,7 @@ impl Mixture {
     pub fn new(materials: impl IntoIterator<Item = Material>) -> Self {
         let materials: Vec<_> = materials.into_iter().collect();
         Self {
-            cold_curves: materials.iter().map(ColdCurve::of).collect(),
+            ladders: Arc::new(shielded(|| Ladders::new(&materials))),
             materials,
             joint: None,
             joint_of_cores: None,
@@ -96,7 +96,11 @@ impl Mixture {
     pub fn is_admissible(&self, tau: f64, e: f64, fractions: &[f64]) -> Result<bool, Invalid> {
         shielded(|| {
             check_cell(tau, e)?;
-            Ok(e > self.zero_energy(tau, fractions)?)
+            let sum = fraction_sum(fractions, self.materials.len())?;
+            match self.is_plainly_above(tau, e, fractions, 1.0 / sum) {
+                Some(is_above) => Ok(is_above),
+                None => Ok(e > self.zero_energy(tau, fractions)?),
+            }
         })
     }
 
@@ -105,8 +109,8 @@ impl Mixture {
         Blend::new(&self.materials, fractions)
     }
 
-    pub(crate) fn cold_curves(&self) -> &[ColdCurve] {
-        &self.cold_curves
+    pub(crate) fn ladders(&self) -> &Ladders {
+        &self.ladders
     }
 
     /// The materials in `state`. Going by its volume keeps the shares of coexisting phases.

@@ -1,17 +1,17 @@
 //! The mixture at zero temperature: τ_zero, P_zero and e_zero.
 
-use crate::cold_curve::ColdCurve;
-use crate::kernel::{Form, HUGE, check_cell, fraction_sum};
-use crate::math::{larger, smaller};
+use crate::conserved::PerMaterial;
+use crate::kernel::{HUGE, check_cell, fraction_sum};
+use crate::ladder::{Chord, fraction};
+use crate::math::smaller;
 use crate::{Invalid, Limit, Mixture, StateError, shielded};
 
-/// A cell's energy at zero temperature, or an upper bound on it.
+/// A cell's energy at zero temperature.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ColdEnergy {
     pub e: f64,
-    /// Σ Y |e| + |P| τ, which sets the error that rounding gives `e`.
+    /// Σ Y |e| + τ max(|P|, |∂e/∂τ|), which sets the error that rounding gives `e`.
     pub magnitude: f64,
-    pub is_exact: bool,
 }
 
 impl Mixture {
@@ -23,10 +23,7 @@ impl Mixture {
         shielded(|| {
             check_cell(tau, 0.0)?;
             let sum = fraction_sum(fractions, self.materials().len())?;
-            let is_gas =
-                |(curve, &y): (&ColdCurve, &f64)| y == 0.0 || matches!(curve, ColdCurve::Gas(_));
-            let are_gases = self.cold_curves().iter().zip(fractions).all(is_gas);
-            match are_gases.then(|| self.cold_bound(tau, fractions, 1.0 / sum)).flatten() {
+            match self.cold_gases(tau, fractions, 1.0 / sum) {
                 Some(exact) => Ok(exact.e),
                 None => Ok(self.cold_search(tau, fractions)?.e),
             }
@@ -63,10 +60,8 @@ impl Mixture {
             let mut blend = self.blend(fractions)?;
             let point = blend.coldest(tau);
             let p = point.state.pressure;
-            let are_gases = blend
-                .parts
-                .iter()
-                .all(|part| matches!(self.cold_curves()[part.material], ColdCurve::Gas(_)));
+            let are_gases =
+                blend.parts.iter().all(|part| blend.material(part).declaration().gas_law.is_some());
             let range = blend.pressure_range(point.state.temperature);
             let is_in_range = point.limit.is_none() && range.contains(p) && p < HUGE;
             Ok((is_in_range && !are_gases).then_some(p))
@@ -77,76 +72,52 @@ impl Mixture {
     pub(crate) fn cold_search(&self, tau: f64, fractions: &[f64]) -> Result<ColdEnergy, Invalid> {
         let mut blend = self.blend(fractions)?;
         let point = blend.coldest(tau);
+        let slope = match point.limit {
+            None => point.state.de_dtau,
+            Some(_) => (point.energy - point.state.e) / (tau - point.state.tau),
+        };
+        let slope = if slope.is_finite() { slope.abs() } else { 0.0 };
         Ok(ColdEnergy {
             e: point.energy,
-            magnitude: blend.energy_magnitude() + point.state.pressure.abs() * tau,
-            is_exact: true,
+            magnitude: blend.energy_magnitude() + point.state.pressure.abs().max(slope) * tau,
         })
     }
 
-    /// An upper bound on e_zero that takes one evaluation, for mass fractions `masses` × `scale`.
-    ///
-    /// e_zero is the least cold energy over all ways to share out the volume, so any one way bounds it.
-    /// Here gases keep their covolumes, and the others are strained alike; but rather than stretch a
-    /// solid, the expansive materials take what is left, or else the least stiff gas.
+    /// e_zero for mass fractions `masses` × `scale`, if only gases are present. They keep their covolumes,
+    /// and the least stiff takes the room that is left.
     #[inline]
-    pub(crate) fn cold_bound(&self, tau: f64, masses: &[f64], scale: f64) -> Option<ColdEnergy> {
-        let present = || {
-            let parts = self.cold_curves().iter().zip(self.materials()).zip(masses);
-            parts
-                .filter(|&(_, &mass)| mass > 0.0)
-                .map(|((curve, material), mass)| (curve, material, mass * scale))
-        };
-        let (mut e, mut magnitude) = (0.0, 0.0);
-        let (mut covolume, mut reference, mut least_p_inf) = (0.0, 0.0, f64::INFINITY);
-        let mut expansive = 0.0;
-        for (curve, _, y) in present() {
-            match curve {
-                ColdCurve::Gas(law) => {
-                    e += y * law.q;
-                    magnitude += y * law.q.abs();
-                    covolume += y * law.covolume;
-                    least_p_inf = smaller(least_p_inf, law.p_inf);
-                }
-                &ColdCurve::Consistent { reference_volume, is_expansive } => {
-                    reference += y * reference_volume;
-                    expansive += if is_expansive { y * reference_volume } else { 0.0 };
-                }
-                ColdCurve::Unknown => return None,
-            }
+    pub(crate) fn cold_gases(&self, tau: f64, masses: &[f64], scale: f64) -> Option<ColdEnergy> {
+        let (mut e, mut magnitude, mut covolume, mut least_p_inf) = (0.0, 0.0, 0.0, f64::INFINITY);
+        for (material, mass) in self.materials().iter().zip(masses).filter(|&(_, &mass)| mass > 0.0)
+        {
+            let (law, y) = (material.declaration().gas_law?, mass * scale);
+            e += y * law.q;
+            magnitude += y * law.q.abs();
+            covolume += y * law.covolume;
+            least_p_inf = smaller(least_p_inf, law.p_inf);
         }
         let room = tau - covolume;
-        if room <= 0.0 {
-            return Some(ColdEnergy { e: f64::INFINITY, magnitude, is_exact: true });
-        }
-        let spare = room - reference;
-        // The ratios to their reference volumes of the solids, and of the expansive materials.
-        let strains = if spare > 0.0 && expansive > 0.0 {
-            [1.0, 1.0 + spare / expansive]
-        } else if spare > 0.0 && least_p_inf.is_finite() {
-            e += least_p_inf * spare;
-            magnitude += least_p_inf * tau;
-            [1.0; 2]
+        Some(if room <= 0.0 {
+            ColdEnergy { e: f64::INFINITY, magnitude }
         } else {
-            [room / reference; 2]
-        };
-        if reference > 0.0 {
-            let mut pressure = 0.0;
-            for (curve, material, y) in present() {
-                if let (
-                    &ColdCurve::Consistent { reference_volume, is_expansive },
-                    Form::Volume(eos),
-                ) = (curve, material.form())
-                {
-                    let volume = strains[usize::from(is_expansive)] * reference_volume;
-                    let state = eos.contains(volume, 0.0).then(|| eos.at_volume(volume, 0.0))?;
-                    e += y * state.e;
-                    magnitude += y * state.e.abs();
-                    pressure = larger(pressure, state.pressure.abs());
-                }
-            }
-            magnitude += pressure * tau;
-        }
-        Some(ColdEnergy { e, magnitude, is_exact: reference == 0.0 })
+            ColdEnergy { e: e + least_p_inf * room, magnitude: magnitude + least_p_inf * tau }
+        })
+    }
+
+    /// Whether `e` is above e_zero for mass fractions `masses` × `scale`, if that takes no search.
+    #[inline]
+    pub(crate) fn is_plainly_above(
+        &self,
+        tau: f64,
+        e: f64,
+        masses: &[f64],
+        scale: f64,
+    ) -> Option<bool> {
+        let mut fractions = PerMaterial::from_slice(masses);
+        fractions.iter_mut().for_each(|y| *y = fraction(*y, scale));
+        let Chord { e: cold, error, .. } =
+            self.ladders().chord(self.materials(), tau, &fractions, None)?;
+        let is_above = e > cold + error;
+        (is_above || e < cold - error).then_some(is_above)
     }
 }

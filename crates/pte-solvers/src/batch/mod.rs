@@ -1,5 +1,6 @@
 //! Many cells at once, in the caller's arrays.
 
+mod admissible;
 mod answers;
 mod cells;
 mod groups;
@@ -10,6 +11,7 @@ mod transfer;
 mod view;
 mod worker;
 
+pub use admissible::{ConservedCells, Verdicts};
 pub use answers::Answers;
 pub use cells::Cells;
 pub use shape::ShapeError;

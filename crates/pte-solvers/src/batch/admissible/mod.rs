@@ -1,0 +1,181 @@
+//! The admissible set and its limiter, for many cells at once.
+
+mod arrays;
+
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
+
+pub use arrays::{ConservedCells, Verdicts};
+use thermo_core::kernel::{LANES, Width, set_bits};
+use thermo_core::{Conserved, ConservedLanes, LimiterError, Screen, shielded};
+
+use crate::{ColumnMut, ShapeError, Solver, Status, Summary};
+
+/// The cells that a thread takes at a time: enough to outweigh waking it, at some 20 ns for each.
+const PIECE: usize = 32 * LANES;
+
+const STATES: [&str; 3] = ["the partial densities", "the momentum", "the total energy"];
+const UPDATES: [&str; 3] =
+    ["the update's partial densities", "the update's momentum", "the update's total energy"];
+
+impl Solver {
+    /// [`Mixture::admits`](crate::Mixture::admits) for every cell. A bad cell affects no other.
+    ///
+    /// A cell's status is [`Status::Ok`] if it is admissible, [`Status::Inadmissible`] if it is at or
+    /// below the zero-temperature curve, and [`Status::Invalid`] if its numbers describe no state.
+    pub fn admits_batch(
+        &self,
+        states: &ConservedCells<'_>,
+        verdicts: Verdicts<'_>,
+    ) -> Result<Summary, ShapeError> {
+        self.judge_batch(states, None, verdicts)
+    }
+
+    /// [`Mixture::limit`](crate::Mixture::limit) for every cell, to the same bits. A bad cell affects no
+    /// other.
+    ///
+    /// A cell that gets a share, however small, has [`Status::Ok`]. Any other gets NaN, and its
+    /// [`LimiterError`] as [`Status::Inadmissible`] or [`Status::Invalid`].
+    ///
+    /// ```
+    /// use eos_models::presets;
+    /// use pte_solvers::{ConservedCells, Layout, Matrix, Mixture, Solver, Verdicts};
+    ///
+    /// let solver = Solver::new(Mixture::new([presets::ideal()]));
+    /// let masses = |values| Matrix::new(values, 1, Layout::CellMajor);
+    /// let states = ConservedCells::new(masses(&[1.0, 1.0, -1.0])?, &[], &[1.0; 3]);
+    /// let updates = ConservedCells::new(masses(&[0.0; 3])?, &[], &[-0.5, -4.0, 0.0]);
+    /// let mut shares = [0.0; 3];
+    /// let summary = solver.limit_batch(&states, &updates, &mut shares, Verdicts::new())?;
+    /// assert!(shares[0] == 1.0 && (shares[1] - 0.25).abs() < 1e-11 && shares[2].is_nan());
+    /// assert_eq!((summary.ok, summary.invalid), (2, 1));
+    /// # Ok::<(), pte_solvers::ShapeError>(())
+    /// ```
+    pub fn limit_batch<'a>(
+        &self,
+        states: &ConservedCells<'_>,
+        updates: &ConservedCells<'_>,
+        shares: impl Into<ColumnMut<'a>>,
+        verdicts: Verdicts<'a>,
+    ) -> Result<Summary, ShapeError> {
+        self.judge_batch(states, Some(updates), verdicts.with_shares(shares.into()))
+    }
+
+    fn judge_batch(
+        &self,
+        states: &ConservedCells<'_>,
+        updates: Option<&ConservedCells<'_>>,
+        verdicts: Verdicts<'_>,
+    ) -> Result<Summary, ShapeError> {
+        let (cells, materials) = (states.len(), self.mixture.materials().len());
+        states.check(cells, materials, STATES)?;
+        updates.iter().try_for_each(|updates| updates.check(cells, materials, UPDATES))?;
+        verdicts.check(cells)?;
+
+        let (rest, total) = (Mutex::new((0, verdicts)), Mutex::new(Summary::default()));
+        let next_piece = || {
+            let (done, verdicts) = &mut *rest.lock().unwrap_or_else(PoisonError::into_inner);
+            let piece = *done..cells.min(*done + PIECE);
+            *done = piece.end;
+            (!piece.is_empty()).then(|| (verdicts.take_first(piece.len()), piece))
+        };
+        let work = || {
+            let mut judge = Judge {
+                solver: self,
+                screen: Screen::new(&self.mixture),
+                states: Block::new(states, materials),
+                updates: updates.map(|updates| Block::new(updates, materials)),
+                summary: Summary::default(),
+            };
+            while let Some((verdicts, piece)) = next_piece() {
+                shielded(|| judge.piece(piece, verdicts));
+            }
+            *total.lock().unwrap_or_else(PoisonError::into_inner) += judge.summary;
+        };
+        if cells <= PIECE {
+            work()
+        } else {
+            self.threads.share(cells.div_ceil(PIECE) - 1, work)
+        }
+        Ok(total.into_inner().unwrap_or_else(PoisonError::into_inner))
+    }
+}
+
+/// One thread's working space.
+struct Judge<'a, 'b, 'c> {
+    solver: &'a Solver,
+    screen: Screen<'a>,
+    states: Block<'a, 'b>,
+    updates: Option<Block<'a, 'c>>,
+    summary: Summary,
+}
+
+/// Some of the caller's cells in lanes, with room for one of them alone.
+struct Block<'a, 'b> {
+    cells: &'a ConservedCells<'b>,
+    lanes: ConservedLanes,
+    masses: Vec<f64>,
+    momentum: [f64; 3],
+}
+
+impl Judge<'_, '_, '_> {
+    /// `verdicts` are those of these `cells` alone.
+    fn piece(&mut self, cells: Range<usize>, mut verdicts: Verdicts<'_>) {
+        verdicts.clear(0..cells.len());
+        for first in cells.clone().step_by(LANES) {
+            let block = first..cells.end.min(first + LANES);
+            let width = Width::new(self.solver.simd, block.len());
+            self.states.cells.load(block.clone(), &mut self.states.lanes);
+            let cleared = match &mut self.updates {
+                Some(updates) => {
+                    updates.cells.load(block, &mut updates.lanes);
+                    self.screen.whole(width, &self.states.lanes, &updates.lanes)
+                }
+                None => self.screen.admitted(width, &self.states.lanes),
+            };
+            self.summary.ok += cleared.count_ones() as usize;
+            for lane in set_bits(width.used() & !cleared) {
+                let (status, share) = self.alone(lane);
+                verdicts.write(first - cells.start + lane, status, share);
+                self.summary.count(status);
+            }
+        }
+    }
+
+    fn alone(&mut self, lane: usize) -> (Status, f64) {
+        let (mixture, state) = (&self.solver.mixture, self.states.get(lane));
+        let outcome = match &mut self.updates {
+            Some(updates) => mixture.limit(state, updates.get(lane)),
+            None => match mixture.admits_valid(state) {
+                Ok(true) => Ok(1.0),
+                Ok(false) => Err(LimiterError::Inadmissible),
+                Err(cause) => Err(cause.into()),
+            },
+        };
+        match outcome {
+            Ok(share) => (Status::Ok, share),
+            Err(LimiterError::Invalid(cause)) => (Status::Invalid(cause), f64::NAN),
+            Err(_) => (Status::Inadmissible, f64::NAN),
+        }
+    }
+}
+
+impl<'a, 'b> Block<'a, 'b> {
+    fn new(cells: &'a ConservedCells<'b>, materials: usize) -> Self {
+        Self {
+            cells,
+            lanes: ConservedLanes::new(materials),
+            masses: vec![0.0; materials],
+            momentum: [0.0; 3],
+        }
+    }
+
+    fn get(&mut self, lane: usize) -> Conserved<'_> {
+        for (mass, row) in self.masses.iter_mut().zip(&self.lanes.partial_densities) {
+            *mass = row[lane];
+        }
+        self.momentum = self.lanes.momentum.each_ref().map(|row| row[lane]);
+        let total_energy = self.lanes.total_energy[lane];
+        Conserved { partial_densities: &self.masses, momentum: &self.momentum, total_energy }
+    }
+}

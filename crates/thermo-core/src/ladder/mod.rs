@@ -1,0 +1,196 @@
+//! Each material's coldest isotherm at a common ladder of pressures, which brackets e_zero without
+//! evaluating any equation of state.
+//!
+//! A cell's volume falls as the pressure rises, so its cold state lies between two rungs, and so does
+//! that of each material. The chord between those rungs estimates e_zero, and each material has a bound
+//! on what it can add to the error. Nothing here assumes the Maxwell relation, which tables break.
+
+mod build;
+mod lanes;
+mod settle;
+
+use std::sync::OnceLock;
+
+pub(crate) use settle::Settling;
+
+use crate::kernel::{LARGEST_VOLUME, LEAST_FRACTION, VANISHING_PRESSURE};
+use crate::limiter::MARGIN;
+use crate::math::larger;
+use crate::{Interval, Material};
+
+/// The share of the energies' magnitudes that every error bound includes. The search for e_zero is some
+/// ten thousand times as accurate.
+const ROUNDING: f64 = 1e-9;
+
+/// The share of |P| τ that every error bound includes, since the search corrects the energy by P times
+/// what it misses the volume by. Twice the limiter's margin covers that too.
+const WORK_ROUNDING: f64 = 2.0 * MARGIN;
+
+/// The volumes at which no sum over a ladder overflows or underflows.
+const VOLUMES: Interval = Interval::new(1.0 / LARGEST_VOLUME, LARGEST_VOLUME);
+
+/// A ladder for each temperature that can be a cell's coldest. Each is built when it is first needed.
+pub(crate) struct Ladders {
+    /// Rising, and without repeats.
+    levels: Vec<(f64, OnceLock<Ladder>)>,
+    /// For each material, the level at which its range starts.
+    level_of: Vec<usize>,
+}
+
+/// The materials along one isotherm, from high pressure to low.
+pub(crate) struct Ladder {
+    temperature: f64,
+    /// The number of rungs is a power of two, for the bisection. The last is repeated to make it so.
+    pressures: Vec<f64>,
+    /// What lies between each rung and the next.
+    spans: Vec<Span>,
+    rails: Vec<Rail>,
+}
+
+/// One material at every rung.
+#[derive(Default)]
+struct Rail {
+    volumes: Vec<f64>,
+    energies: Vec<f64>,
+    /// The most that a unit of its mass adds to the error of the chord to the next rung.
+    errors: Vec<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Span {
+    /// The pressure falls.
+    Slope,
+    /// The pressures are adjacent numbers, and the lever rule shares out the volume.
+    Plateau,
+    /// One material's range has ended, and the energy goes on along a tangent.
+    Tangent,
+}
+
+/// Where a cell lies on a ladder, and its e_zero to within `error`.
+#[derive(Clone, Copy)]
+pub(crate) struct Chord<'a> {
+    ladder: &'a Ladder,
+    rung: usize,
+    /// The share of the way to the next rung.
+    share: f64,
+    pub e: f64,
+    pub error: f64,
+}
+
+/// A cell's sums over its materials, at one rung and the next.
+#[derive(Clone, Copy, Default)]
+struct Ends {
+    near_tau: f64,
+    far_tau: f64,
+    near_e: f64,
+    far_e: f64,
+    error: f64,
+    pressure: f64,
+}
+
+/// A material's mass fraction as the search counts it, from its partial density.
+#[inline(always)]
+pub(crate) fn fraction(mass: f64, tau: f64) -> f64 {
+    let y = mass * tau;
+    if y > 0.0 { larger(y, LEAST_FRACTION) } else { 0.0 }
+}
+
+impl Ladders {
+    pub fn new(materials: &[Material]) -> Self {
+        let coldest = |material: &Material| material.temperature_range().min.max(0.0);
+        let mut levels: Vec<_> = materials.iter().map(coldest).collect();
+        levels.sort_by(f64::total_cmp);
+        levels.dedup();
+        let level_of = |material| levels.partition_point(|&t| t < coldest(material));
+        Self {
+            level_of: materials.iter().map(level_of).collect(),
+            levels: levels.iter().map(|&t| (t, OnceLock::new())).collect(),
+        }
+    }
+
+    /// The chord of a cell whose `fractions` come from [`fraction`], if the cell is on its ladder. That of
+    /// a cell `nearby` saves time, and changes nothing.
+    #[inline]
+    pub fn chord(
+        &self,
+        materials: &[Material],
+        tau: f64,
+        fractions: &[f64],
+        nearby: Option<Chord<'_>>,
+    ) -> Option<Chord<'_>> {
+        let present = self.level_of.iter().zip(fractions).filter(|&(_, &y)| y > 0.0);
+        let ladder = self.at_level(materials, present.map(|(&level, _)| level).max()?);
+        let known = nearby.filter(|chord| std::ptr::eq(chord.ladder, ladder));
+        known
+            .and_then(|chord| ladder.chord(chord.rung, tau, fractions))
+            .or_else(|| ladder.chord(ladder.rung(tau, fractions), tau, fractions))
+    }
+
+    #[inline]
+    fn at_level(&self, materials: &[Material], level: usize) -> &Ladder {
+        let (t, cell) = &self.levels[level];
+        // It is built outside the lock, which a fork could otherwise leave held for ever.
+        cell.get().unwrap_or_else(|| {
+            let ladder = Ladder::new(materials, *t);
+            cell.get_or_init(|| ladder)
+        })
+    }
+}
+
+impl Ladder {
+    /// The last rung at which the materials fit in `tau`, or else the first.
+    #[inline]
+    fn rung(&self, tau: f64, fractions: &[f64]) -> usize {
+        self.strides().fold(0, |rung, stride| {
+            let parts = self.rails.iter().zip(fractions);
+            let volume = parts.fold(0.0, |sum, (rail, y)| sum + y * rail.volumes[rung + stride]);
+            std::hint::select_unpredictable(volume <= tau, rung + stride, rung)
+        })
+    }
+
+    /// The steps of a bisection.
+    #[inline(always)]
+    fn strides(&self) -> impl Iterator<Item = usize> {
+        (0..self.pressures.len().trailing_zeros()).rev().map(|power| 1 << power)
+    }
+
+    #[inline]
+    fn chord(&self, rung: usize, tau: f64, fractions: &[f64]) -> Option<Chord<'_>> {
+        let parts = self.rails.iter().zip(fractions);
+        let start = Ends { pressure: self.pressures[rung], ..Ends::default() };
+        let ends = parts.fold(start, |ends, (rail, &y)| ends.plus(y, rail, rung));
+        let [share, e, error] = ends.at(tau);
+        ends.hold(tau).then_some(Chord { ladder: self, rung, share, e, error })
+    }
+}
+
+impl Ends {
+    #[inline(always)]
+    fn plus(self, y: f64, rail: &Rail, rung: usize) -> Self {
+        let next = (rung + 1).min(rail.volumes.len() - 1);
+        Self {
+            near_tau: self.near_tau + y * rail.volumes[rung],
+            far_tau: self.far_tau + y * rail.volumes[next],
+            near_e: self.near_e + y * rail.energies[rung],
+            far_e: self.far_e + y * rail.energies[next],
+            error: self.error + y * rail.errors[rung],
+            pressure: self.pressure,
+        }
+    }
+
+    /// Whether `tau` lies between the rungs, with every material known there.
+    #[inline(always)]
+    fn hold(self, tau: f64) -> bool {
+        let is_known = self.error < LEAST_FRACTION * build::UNKNOWN;
+        (self.near_tau <= tau) & (tau < self.far_tau) & VOLUMES.contains(tau) & is_known
+    }
+
+    /// The share of the way, the energy and its error.
+    #[inline(always)]
+    fn at(self, tau: f64) -> [f64; 3] {
+        let share = (tau - self.near_tau) / (self.far_tau - self.near_tau);
+        let rise = share * (self.far_e - self.near_e);
+        let work = (WORK_ROUNDING * self.pressure.abs() + VANISHING_PRESSURE) * tau;
+        [share, self.near_e + rise, self.error + ROUNDING * rise.abs() + work]
+    }
+}

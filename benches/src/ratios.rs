@@ -1,39 +1,33 @@
 //! `ratios DIRECTORY [FILTER]`: times the workloads, prints a table, and draws a chart.
 //!
-//! The ways of solving one workload take turns, and each keeps its best time, so that their ratios
-//! hold on a noisy machine.
+//! If `PTE_BASELINE` names release 0.1's `baseline` program, the workloads are timed against that too.
 
+mod against_release;
 mod chart;
+mod host_calls;
 
 use std::path::Path;
-use std::time::{Duration, Instant};
 
 use pte_solvers::Method;
-use pte_speed::{Result, SCENARIOS, Scenario, Way};
+use pte_speed::{Result, SCENARIOS, Scenario, Timing, Way, race};
 use thermo_core::{Material, Simd};
 
 const CELLS: usize = 100_000;
-const LEAST_TIME: Duration = Duration::from_secs(3);
-const LEAST_TURNS: usize = 5;
-
-/// A way's best time for a cell in nanoseconds, and the cells that it failed on.
-#[derive(Clone, Copy)]
-struct Timing {
-    nanoseconds: f64,
-    failures: usize,
-}
 
 fn main() -> Result {
     let mut arguments = std::env::args().skip(1);
     let directory = arguments.next().ok_or("usage: ratios DIRECTORY [FILTER]")?;
     let filter = arguments.next().unwrap_or_default();
-    println!("Nanoseconds a cell, for {CELLS} cells, with {}.\n", Simd::detect());
-    println!(
-        "| Workload | Batch | With materials | One cell | Limit | Baseline | Baseline / batch | Two threads |"
-    );
-    println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+    println!("Nanoseconds a cell, for {CELLS} cells, with {}.", Simd::detect());
     let mut bars = Vec::new();
-    for name in SCENARIOS.into_iter().filter(|name| name.contains(&filter)) {
+    for (position, name) in SCENARIOS.into_iter().filter(|name| name.contains(&filter)).enumerate()
+    {
+        if position == 0 {
+            println!(
+                "\n| Workload | Batch | With materials | One cell | Limit | Baseline | Baseline / batch | Two threads |"
+            );
+            println!("|---|--:|--:|--:|--:|--:|--:|--:|");
+        }
         bars.extend(row(name)?);
     }
     if "own".contains(&filter) {
@@ -42,8 +36,12 @@ fn main() -> Result {
     if "tables/warm5".contains(&filter) {
         sizes()?;
     }
+    host_calls::print(&filter)?;
+    std::fs::create_dir_all(&directory)?;
+    if let Some(baseline) = std::env::var_os("PTE_BASELINE") {
+        against_release::print(baseline.as_ref(), directory.as_ref(), &filter)?;
+    }
     if !bars.is_empty() {
-        std::fs::create_dir_all(&directory)?;
         let path = Path::new(&directory).join("speed.svg");
         chart::draw(&path, &bars)?;
         println!("\nThe chart is {}.", path.display());
@@ -117,24 +115,4 @@ fn sizes() -> Result {
         );
     }
     Ok(())
-}
-
-fn race(entries: &[(Way, &Scenario)]) -> Result<Vec<Timing>> {
-    let mut jobs =
-        entries.iter().map(|(way, scenario)| way.job(scenario)).collect::<Result<Vec<_>>>()?;
-    let mut best = vec![Timing { nanoseconds: f64::INFINITY, failures: 0 }; jobs.len()];
-    let (start, mut turns) = (Instant::now(), 0);
-    while turns < LEAST_TURNS || start.elapsed() < LEAST_TIME {
-        for ((job, best), (_, scenario)) in jobs.iter_mut().zip(&mut best).zip(entries) {
-            // The second pass finds the caches as a flow solver's next step would.
-            for _ in 0..2 {
-                let start = Instant::now();
-                best.failures = job();
-                let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / scenario.cells.len() as f64;
-                best.nanoseconds = best.nanoseconds.min(nanoseconds);
-            }
-        }
-        turns += 1;
-    }
-    Ok(best)
 }

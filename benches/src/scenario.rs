@@ -4,7 +4,7 @@ use eos_table::{Axis, DensityTable, Phases, ReadOptions, Table};
 use pte_bench::workloads::{Domain, Preset, Setup, TRIALS, Workload};
 use thermo_core::{Material, Mixture};
 
-use crate::Result;
+use crate::{READINGS, Result, SEED, sesame};
 
 /// Each workload's name: its kind of material, then its cells.
 pub const SCENARIOS: [&str; 22] = [
@@ -32,8 +32,6 @@ pub const SCENARIOS: [&str; 22] = [
     "sesame/cold2",
 ];
 
-const SEED: u32 = 1;
-
 /// A mixture, and cells of it.
 pub struct Scenario {
     /// The materials.
@@ -45,9 +43,12 @@ pub struct Scenario {
 }
 
 impl Scenario {
-    /// `count` cells of one of the [`SCENARIOS`].
+    /// `count` cells of one of the [`SCENARIOS`], or of a workload on SESAME tables such as `smooth/pure`.
     pub fn new(name: &str, count: usize) -> Result<Self> {
         let (kind, cells) = name.split_once('/').ok_or("a workload's name has a slash")?;
+        if READINGS.contains(&kind) {
+            return sesame::scenario(kind, cells, count);
+        }
         let five = TRIALS[2].materials;
         let twenty = five.repeat(4);
         let with = |materials| Setup::new(materials, TRIALS[2].domain);

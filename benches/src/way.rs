@@ -6,7 +6,7 @@ use pte_solvers::{
     Answers, Cells, Field, Layout, MaterialField, Matrix, MatrixMut, Method, Solver, Status,
 };
 
-use crate::{Result, Scenario, limit};
+use crate::{Job, Result, Scenario, limit};
 
 const FIELDS: [Field; 6] = [
     Field::Pressure,
@@ -34,7 +34,7 @@ pub enum Way {
 
 impl Way {
     /// A job that solves all the cells, and returns how many failed.
-    pub fn job(self, scenario: &Scenario) -> Result<Box<dyn FnMut() -> usize + '_>> {
+    pub fn job(self, scenario: &Scenario) -> Result<Job<'_>> {
         let (solver, cells) = (Solver::new(scenario.mixture.clone()), &scenario.cells);
         let mut columns = FIELDS.map(|_| vec![f64::NAN; cells.len()]);
         let mut statuses = vec![Status::default(); cells.len()];

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 use pte_closure::{
-    Answers, Cells, Closure, Conserved, Field, Invalid, Layout, LimiterError, MaterialField,
-    MatrixMut, Status,
+    Answers, Cells, Closure, Conserved, Field, Invalid, Layout, MaterialField, MatrixMut, Status,
 };
 
 use crate::flux::{FLOW_VARIABLES, hllc, reconstruct};
 use crate::grid::{GHOSTS, Grid};
+use crate::limiter::{Fault, Limiter};
 use crate::ranks::Ranks;
 use crate::rows::Rows;
 use crate::snapshot::{Snapshot, Tally};
@@ -43,6 +43,7 @@ pub struct Flow<'a> {
     correction: Rows,
     /// The share of each correction that the limiter allows.
     shares: Vec<f64>,
+    limiter: Limiter,
     /// What has come in through the tube's left and right ends, if they are on this rank.
     inflow: Rows,
     tally: Tally,
@@ -99,6 +100,7 @@ impl<'a> Flow<'a> {
             first_order_flux: Rows::new(len, state.width),
             correction: Rows::new(len, state.width),
             shares: vec![1.0; len],
+            limiter: Limiter::new(state.width),
             inflow: Rows::new(2, state.width),
             tally: Tally::default(),
             state,
@@ -267,21 +269,15 @@ impl<'a> Flow<'a> {
     /// One Euler stage: the first-order update, then as much of each correction as is admissible.
     fn advance(&mut self, dt: f64) -> Result<()> {
         let (ratio, owned) = (dt / self.grid.spacing(), self.owned());
-        self.shares.fill(1.0);
-        let mut scratch = [(); 3].map(|()| vec![0.0; self.state.width]);
         // A face's share depends on the cells on both sides, and so on the first ghosts.
-        for i in owned.start - 1..=owned.end {
+        let cells = owned.start - 1..owned.end + 1;
+        for i in cells.clone() {
             let (left, right) = (&self.first_order_flux[i], &self.first_order_flux[i + 1]);
             for (k, value) in self.state[i].iter_mut().enumerate() {
                 *value += ratio * (left[k] - right[k]);
             }
-            let allowed = self.limit(i, ratio, &mut scratch).map_err(|cause| {
-                TooLong(format!("first order failed in {}: {cause}", self.describe(i)))
-            })?;
-            for (share, allowed) in self.shares[i..].iter_mut().zip(allowed) {
-                *share = share.min(allowed);
-            }
         }
+        self.limit(cells, ratio)?;
         for i in owned.clone() {
             let (left, right) = (&self.correction[i], &self.correction[i + 1]);
             for (k, value) in self.state[i].iter_mut().enumerate() {
@@ -305,32 +301,30 @@ impl<'a> Flow<'a> {
         Ok(())
     }
 
-    /// The shares of its left and right corrections that cell `i` can take.
+    /// Finds the share of each face's correction that the `cells` on both its sides can take.
     ///
-    /// It is admissible with neither, either or both. The admissible set is convex, so it is also
-    /// admissible with any smaller shares that its neighbours may ask for.
-    fn limit(
-        &self,
-        i: usize,
-        ratio: f64,
-        [left, right, after_left]: &mut [Vec<f64>; 3],
-    ) -> Result<[f64; 2], LimiterError> {
-        let limit = |state: &[f64], update: &[f64]| {
-            if update.iter().all(|&change| change == 0.0) {
-                return Ok(1.0);
-            }
-            self.closure.limit(conserved(state), conserved(update))
-        };
-        let state = &self.state[i];
-        for k in 0..state.len() {
-            left[k] = ratio * self.correction[i][k];
-            right[k] = -ratio * self.correction[i + 1][k];
+    /// A cell is admissible with neither of its corrections, either or both. The admissible set is convex,
+    /// so it is also admissible with any smaller shares that its neighbours may ask for.
+    fn limit(&mut self, cells: Range<usize>, ratio: f64) -> Result<()> {
+        let Self { closure, state, correction, shares, limiter, .. } = self;
+        shares.fill(1.0);
+        for i in cells.clone() {
+            limiter.ask(i, state[i].iter().copied(), ratio, &correction[i]);
         }
-        let of_left = limit(state, left)?;
-        for k in 0..state.len() {
-            after_left[k] = state[k] + of_left * left[k];
+        let of_left = limiter.lower(closure, shares)?;
+        for i in cells {
+            let with_left = state[i]
+                .iter()
+                .zip(&correction[i])
+                .map(|(value, flux)| value + shares[i] * (ratio * flux));
+            limiter.ask(i, state[i].iter().copied(), -ratio, &correction[i + 1]);
+            limiter.ask(i, with_left, -ratio, &correction[i + 1]);
         }
-        Ok([of_left, limit(state, right)?.min(limit(after_left, right)?)])
+        if let Some(Fault { cell, status }) = of_left.or(limiter.lower(closure, &mut shares[1..])?)
+        {
+            bail!(TooLong(format!("first order failed in {}: {status}", self.describe(cell))));
+        }
+        Ok(())
     }
 
     /// The whole tube on rank 0, and nothing elsewhere. Every rank must call it.
@@ -372,7 +366,7 @@ impl<'a> Flow<'a> {
     }
 }
 
-/// A row of conserved variables, as the limiter takes it.
+/// The parts of a row of conserved variables.
 fn conserved(row: &[f64]) -> Conserved<'_> {
     let materials = row.len() - 2;
     Conserved {

@@ -9,6 +9,7 @@ mod case;
 mod flow;
 mod flux;
 mod grid;
+mod limiter;
 mod plot;
 #[cfg_attr(feature = "mpi", path = "ranks/mpi.rs")]
 #[cfg_attr(not(feature = "mpi"), path = "ranks/single.rs")]

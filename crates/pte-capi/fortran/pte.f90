@@ -9,9 +9,9 @@ module pte
   private
 
   public :: pte_from_file, pte_from_string, pte_from_bytes, pte_to_bytes, pte_free
-  public :: pte_set_threads, pte_set_method, pte_set_floor
+  public :: pte_set_threads, pte_set_method, pte_set_floor, pte_set_tolerance
   public :: pte_material_count, pte_material_name, pte_units
-  public :: pte_solve, pte_solve_cell, pte_solve_conserved, pte_admits, pte_limit
+  public :: pte_solve, pte_solve_cell, pte_solve_conserved, pte_admits, pte_limit, pte_admits_batch, pte_limit_batch
   public :: pte_table_on_density_grid, pte_table_on_pressure_grid, pte_table_save, pte_table_free
   public :: pte_add_table, pte_add_eos, pte_own_materials_free, pte_eos_function
   public :: pte_status_name, pte_status_message, pte_last_error, pte_version
@@ -35,7 +35,7 @@ module pte
   integer, parameter :: PTE_TAU = 1, PTE_E = 2, PTE_P = 3, PTE_T = 4
   integer, parameter :: PTE_Y = 20, PTE_ALPHA_RHO = 21, PTE_MOMENTUM = 22, PTE_TOTAL_ENERGY = 23
   integer, parameter :: PTE_P_GUESS = 24, PTE_T_GUESS = 25
-  integer, parameter :: PTE_STATUS = 80, PTE_EVALUATIONS = 81
+  integer, parameter :: PTE_STATUS = 80, PTE_EVALUATIONS = 81, PTE_SHARE = 82
   ! begin generated constants
   integer, parameter :: PTE_C = 40
   integer, parameter :: PTE_CV = 41
@@ -176,7 +176,7 @@ contains
     call report(c_from_bytes(bytes, size(bytes, kind=c_size_t), closure%handle), stat)
   end subroutine
 
-  !> Turns a closure into bytes, with its tables, method and floor.
+  !> Turns a closure into bytes, with its tables, method, floor and tolerance.
   subroutine pte_to_bytes(closure, bytes, stat)
     type(pte_closure), intent(in) :: closure
     integer(c_int8_t), allocatable, intent(out) :: bytes(:)
@@ -220,6 +220,14 @@ contains
     real(c_double), intent(in) :: temperature
     integer, intent(out), optional :: stat
     call report(c_set_floor(closure%handle, temperature), stat)
+  end subroutine
+
+  !> Loosens the tolerance of the method auto. It must be from 1e-12, the default, to 1e-3.
+  subroutine pte_set_tolerance(closure, relative, stat)
+    type(pte_closure), intent(inout) :: closure
+    real(c_double), intent(in) :: relative
+    integer, intent(out), optional :: stat
+    call report(c_set_tolerance(closure%handle, relative), stat)
   end subroutine
 
   !> The number of materials; 0 for an empty closure.
@@ -267,6 +275,47 @@ contains
     share = 0
     call report(c_limit(closure%handle, state_of(alpha_rho, momentum, total_energy), &
                         state_of(d_alpha_rho, d_momentum, d_total_energy), share), stat)
+  end subroutine
+
+  !> Tells which cells of a batch are admissible: those whose `status` is PTE_OK. The arrays,
+  !> `materials_first` and `failed` are as for pte_solve.
+  subroutine pte_admits_batch(closure, alpha_rho, momentum, total_energy, status, materials_first, failed, stat)
+    type(pte_closure), intent(in) :: closure
+    real(c_double), intent(in), target :: alpha_rho(:, :), total_energy(:)
+    real(c_double), intent(in), optional, target :: momentum(:, :)
+    integer(c_int32_t), intent(inout), optional, target :: status(:)
+    logical, intent(in), optional :: materials_first
+    integer, intent(out), optional :: failed, stat
+    type(array_list) :: states, outputs
+    integer(c_size_t) :: failures
+    call add_conserved(states, alpha_rho, momentum, total_energy, is_true(materials_first))
+    call add_integers(outputs, PTE_STATUS, status)
+    failures = -1
+    call report(c_admits_batch(closure%handle, states%items, states%count, outputs%items, outputs%count, &
+                               failures), stat)
+    if (present(failed)) failed = int(min(failures, int(huge(0), c_size_t)))
+  end subroutine
+
+  !> Finds the share of the update d_* that each cell of a batch can take. A cell that is not PTE_OK gets NaN.
+  subroutine pte_limit_batch(closure, alpha_rho, momentum, total_energy, d_alpha_rho, d_momentum, &
+                             d_total_energy, share, status, materials_first, failed, stat)
+    type(pte_closure), intent(in) :: closure
+    real(c_double), intent(in), target :: alpha_rho(:, :), total_energy(:), d_alpha_rho(:, :), d_total_energy(:)
+    real(c_double), intent(in), optional, target :: momentum(:, :), d_momentum(:, :)
+    real(c_double), intent(inout), target :: share(:)
+    integer(c_int32_t), intent(inout), optional, target :: status(:)
+    logical, intent(in), optional :: materials_first
+    integer, intent(out), optional :: failed, stat
+    type(array_list) :: states, updates, outputs
+    integer(c_size_t) :: failures
+    call add_conserved(states, alpha_rho, momentum, total_energy, is_true(materials_first))
+    call add_conserved(updates, d_alpha_rho, d_momentum, d_total_energy, is_true(materials_first))
+    call add_vector(outputs, PTE_SHARE, share)
+    call add_integers(outputs, PTE_STATUS, status)
+    failures = -1
+    call report(c_limit_batch(closure%handle, states%items, states%count, updates%items, updates%count, &
+                              outputs%items, outputs%count, failures), stat)
+    if (present(failed)) failed = int(min(failures, int(huge(0), c_size_t)))
   end subroutine
 
   !> A status's name, such as ok or out_of_range.

@@ -50,6 +50,11 @@ interface
     type(c_ptr), value :: closure
     real(c_double), value :: temperature
   end function
+  integer(c_int32_t) function c_set_tolerance(closure, relative) bind(c, name="pte_closure_set_tolerance")
+    import
+    type(c_ptr), value :: closure
+    real(c_double), value :: relative
+  end function
   integer(c_size_t) function c_material_count(closure) bind(c, name="pte_closure_material_count")
     import
     type(c_ptr), value :: closure
@@ -106,6 +111,22 @@ interface
     type(c_ptr), value :: closure
     type(conserved), intent(in) :: state, update
     real(c_double), intent(inout) :: share
+  end function
+  integer(c_int32_t) function c_admits_batch(closure, states, state_count, outputs, output_count, failed) &
+    bind(c, name="pte_admits_batch")
+    import
+    type(c_ptr), value :: closure
+    type(array) :: states(*), outputs(*)
+    integer(c_size_t), value :: state_count, output_count
+    integer(c_size_t), intent(inout) :: failed
+  end function
+  integer(c_int32_t) function c_limit_batch(closure, states, state_count, updates, update_count, outputs, &
+                                            output_count, failed) bind(c, name="pte_limit_batch")
+    import
+    type(c_ptr), value :: closure
+    type(array) :: states(*), updates(*), outputs(*)
+    integer(c_size_t), value :: state_count, update_count, output_count
+    integer(c_size_t), intent(inout) :: failed
   end function
   integer(c_int32_t) function c_density_table(axis, columns, T, rows, values, e, units, table) &
     bind(c, name="pte_table_on_density_grid")

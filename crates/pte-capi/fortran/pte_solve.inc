@@ -200,6 +200,16 @@
     call add(list, array(quantity, data, extents(along), strides(along), extents(3 - along), strides(3 - along)))
   end subroutine
 
+  subroutine add_conserved(list, alpha_rho, momentum, total_energy, materials_first)
+    type(array_list), intent(inout) :: list
+    real(c_double), target :: alpha_rho(:, :), total_energy(:)
+    real(c_double), optional, target :: momentum(:, :)
+    logical, intent(in) :: materials_first
+    call add_vector(list, PTE_TOTAL_ENERGY, total_energy)
+    call add_matrix(list, PTE_ALPHA_RHO, alpha_rho, materials_first)
+    call add_matrix(list, PTE_MOMENTUM, momentum, materials_first)
+  end subroutine
+
   subroutine make_room(states, count, address)
     type(pte_material_state), allocatable, intent(inout), target :: states(:)
     integer, intent(in) :: count

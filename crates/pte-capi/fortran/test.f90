@@ -22,9 +22,13 @@ program test
   call check(pte_material_count(closure) == 2 .and. pte_units(closure) == "si", "the copy")
   call check(len(pte_version()) >= 5, "the version")
   call sections()
+  call limiter()
   call one_cell()
   call optional_outputs()
   call tables()
+  call pte_set_tolerance(closure, 1e-6_dp)
+  call pte_set_tolerance(closure, 0.0_dp, stat)
+  call check(stat == PTE_ERROR_ARGUMENT .and. index(pte_last_error(), "1e-12") > 0, "a tolerance of zero")
   call pte_free(closure)
 
 contains
@@ -81,6 +85,32 @@ contains
     call pte_solve(closure, alpha_rho=u(1:2, :0), total_energy=u(4, :0), T=T(:0), materials_first=.true., &
                    failed=failed)
     call check(failed == 0, "no cells")
+  end subroutine
+
+  ! Air with a kinetic energy of 9: warm, cool, below 0 K and with a negative mass, in every other cell.
+  subroutine limiter()
+    real(dp) :: u(4, 7), du(4, 7), share(7), alone
+    integer :: status(4), failed
+    u = spread([0, 2, 6, 10]*1.0_dp, 2, 7)
+    du = spread([0, 0, 0, -4]*1.0_dp, 2, 7)
+    u(4, 1) = 20
+    u(4, 5) = 8
+    u(1, 7) = -1
+    share = -1
+    call pte_admits_batch(closure, transpose(u(1:2, ::2)), transpose(u(3:3, ::2)), u(4, ::2), status, failed=failed)
+    call check(failed == 2 .and. all(status == [PTE_OK, PTE_OK, PTE_INADMISSIBLE, 33]), "admissible cells")
+    call pte_admits_batch(closure, u(1:2, ::2), total_energy=u(4, ::2), materials_first=.true., failed=failed)
+    call check(failed == 1, "cells at rest")
+    status = -1
+    call pte_limit_batch(closure, u(1:2, ::2), u(3:3, ::2), u(4, ::2), du(1:2, ::2), du(3:3, ::2), du(4, ::2), &
+                         share(::2), status, materials_first=.true., failed=failed)
+    call check(failed == 2 .and. all(status == [PTE_OK, PTE_OK, PTE_INADMISSIBLE, 33]), "limited cells")
+    call check(all(near(share(:4), [1.0_dp, -1.0_dp, 0.25_dp, -1.0_dp])), "the shares")
+    call pte_limit(closure, u(1:2, 3), u(3:3, 3), u(4, 3), du(1:2, 3), du(3:3, 3), du(4, 3), alone)
+    call check(all(transfer(alone, [0_int8]) == transfer(share(3), [0_int8])), "a share's bits")
+    call pte_limit_batch(closure, u(1:2, :), u(3:3, :), u(4, :), du(1:2, :), du(3:3, :), du(4, :), share(:6), &
+                         materials_first=.true., stat=stat)
+    call check(stat == PTE_ERROR_ARGUMENT, "too few shares")
   end subroutine
 
   subroutine one_cell()

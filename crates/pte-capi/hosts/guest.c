@@ -57,6 +57,8 @@ static pte_closure *load(struct fluid fluid) {
     GUEST(pte_closure_to_bytes(closure, &bytes, &size));
     GUEST(pte_closure_from_bytes(bytes, size, &copy));
     CHECK(pte_closure_set_floor(copy, NAN) == PTE_ERROR_ARGUMENT);
+    CHECK(pte_closure_set_tolerance(copy, NAN) == PTE_ERROR_ARGUMENT);
+    GUEST(pte_closure_set_tolerance(copy, 1e-6));
     pte_closure_free(closure);
     GUEST(pte_own_materials_new(&own));
     GUEST(pte_own_materials_add_eos(own, "gas", &eos));
@@ -81,6 +83,22 @@ static void one_cell(const pte_closure *closure) {
     CHECK(!is_admissible && found.status / 10 * 10 == PTE_INVALID);
 }
 
+/* Air that loses four times its energy, but for one cell whose energy is no number. */
+static void limiter(const pte_closure *closure) {
+    static double energy[CELLS], share[CELLS];
+    const double air[] = {0, 1, 0}, none[] = {0, 0, 0}, loss = -4;
+    size_t failed;
+    for (int i = 0; i < CELLS; i++) energy[i] = i == 7 ? NAN : 1;
+    pte_input states[] = {{PTE_ALPHA_RHO, air, CELLS, 0, 3, STEP}, {PTE_TOTAL_ENERGY, energy, CELLS, STEP, 1, 0}};
+    pte_input updates[] = {{PTE_ALPHA_RHO, none, CELLS, 0, 3, STEP}, {PTE_TOTAL_ENERGY, &loss, CELLS, 0, 1, 0}};
+    pte_output out[] = {{PTE_STATUS, status, CELLS, sizeof *status, 1, 0}, {PTE_SHARE, share, CELLS, STEP, 1, 0}};
+    GUEST(pte_admits_batch(closure, states, 2, out, 1, &failed));
+    CHECK(failed == 1 && status[7] == PTE_INVALID);
+    GUEST(pte_limit_batch(closure, states, 2, updates, 2, out, 2, &failed));
+    CHECK(failed == 1);
+    for (int i = 0; i < CELLS; i++) CHECK(i == 7 ? status[i] == PTE_INVALID : fabs(share[i] - 0.25) < 1e-9);
+}
+
 int main(void) {
     alarm(60);
     struct fluid fluid = van_der_waals(100);
@@ -97,6 +115,7 @@ int main(void) {
     GUEST(pte_closure_set_threads(closure, 3));
     GUEST(solve(closure));
     CHECK(memcmp(first_P, P, sizeof P) == 0);
+    limiter(closure);
 
     pid_t child = fork();
     if (child == 0) {

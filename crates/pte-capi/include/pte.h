@@ -321,6 +321,9 @@ typedef struct {
 // Out: the number of mixture evaluations, as `int32_t`.
 #define PTE_EVALUATIONS 81
 
+// Out, from `pte_limit_batch` only: the share of its update that a cell can take.
+#define PTE_SHARE 82
+
 // The closure of a flow solver. The solution is unique, and a guess never changes it, if each material is
 // stable and keeps the Maxwell relations, as every analytic model does. A table keeps them only roughly,
 // so a rare cell has several solutions, and the guess may then choose. See docs/theory.md.
@@ -358,6 +361,32 @@ typedef struct {
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
+
+// `pte_admits` for a batch, on the closure's threads. A bad cell affects no other.
+//
+// The `states` are `PTE_ALPHA_RHO`, `PTE_TOTAL_ENERGY` and, unless the cells are at rest, `PTE_MOMENTUM`.
+// The only output is `PTE_STATUS`, which may be left out: `PTE_OK` for an admissible cell,
+// `PTE_INADMISSIBLE`, or a kind of `PTE_INVALID`. Arrays and `failed` are as for `pte_solve`.
+pte_error pte_admits_batch(const pte_closure *closure,
+                           const pte_input *states,
+                           size_t state_count,
+                           const pte_output *outputs,
+                           size_t output_count,
+                           size_t *failed);
+
+// `pte_limit` for a batch, to the same bits and on the closure's threads. A bad cell affects no other.
+//
+// `states` and `updates` each list the arrays that `pte_admits_batch` takes. The outputs are `PTE_SHARE`
+// and, if wanted, `PTE_STATUS`. A cell that gets a share, however small, is `PTE_OK`. Where `pte_limit`
+// would give `PTE_ERROR_STATE`, the share is NaN and the status says why.
+pte_error pte_limit_batch(const pte_closure *closure,
+                          const pte_input *states,
+                          size_t state_count,
+                          const pte_input *updates,
+                          size_t update_count,
+                          const pte_output *outputs,
+                          size_t output_count,
+                          size_t *failed);
 
 // Solves a batch in the caller's arrays, without copying them. A bad cell affects no other.
 //
@@ -405,7 +434,8 @@ pte_error pte_solve_cell_with(const pte_closure *closure,
                               const pte_request *requests,
                               size_t request_count);
 
-// Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`.
+// Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`. It gives
+// the bits and the status that the cell has in a batch.
 pte_error pte_solve_conserved(const pte_closure *closure,
                               const pte_conserved *state,
                               double P_guess,
@@ -461,8 +491,9 @@ pte_error pte_closure_from_string_with(const char *text,
 // answers, bit for bit. Damaged bytes are refused.
 pte_error pte_closure_from_bytes(const void *bytes, size_t size, pte_closure **closure);
 
-// Turns a closure into bytes, with its tables, method and floor, but not its threads. Release them
-// with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets `PTE_ERROR_MATERIALS`.
+// Turns a closure into bytes, with its tables, method, floor and tolerance, but not its threads.
+// Release them with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets
+// `PTE_ERROR_MATERIALS`.
 pte_error pte_closure_to_bytes(const pte_closure *closure, void **bytes, size_t *size);
 
 // Releases what `pte_closure_to_bytes` gave, with the size that it gave. Null is ignored.
@@ -481,6 +512,10 @@ pte_error pte_closure_set_method(pte_closure *closure, const char *name);
 // Sets a floor, for a run that must go on. An inadmissible or out-of-range cell keeps its status, and
 // also gets the nearest valid state no colder than `temperature`, with the energy and volume added.
 pte_error pte_closure_set_floor(pte_closure *closure, double temperature);
+
+// Loosens the tolerance of the method `auto`, which saves time. It bounds the relative residuals, and must
+// be from 1e-12, the default, to 1e-3.
+pte_error pte_closure_set_tolerance(pte_closure *closure, double relative);
 
 // The number of materials; 0 if `closure` is null.
 size_t pte_closure_material_count(const pte_closure *closure);

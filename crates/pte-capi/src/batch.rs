@@ -105,25 +105,17 @@ impl Batch {
         outputs: &[pte_output],
     ) -> Result<Self, Failure> {
         let cells = inputs.first().ok_or_else(incomplete)?.cells;
-        let outputs = outputs.iter().map(|output| pte_input {
-            quantity: output.quantity,
-            data: output.data,
-            cells: output.cells,
-            cell_stride: output.cell_stride,
-            columns: output.columns,
-            column_stride: output.column_stride,
-        });
         let mut batch = Self {
             cells,
             inputs: split(inputs, cells, materials)?,
-            outputs: split(&outputs.collect::<Vec<_>>(), cells, materials)?,
+            outputs: split_outputs(outputs, cells, materials)?,
             is_in_place: false,
         };
         batch.is_in_place = batch.guesses_are_outputs();
         if batch.is_in_place {
             batch.inputs.retain(|input| !is_guess(input));
         }
-        batch.check_overlap()?;
+        check_overlap(&batch.inputs, &batch.outputs)?;
         Ok(batch)
     }
 
@@ -136,24 +128,6 @@ impl Batch {
             (guess, answer) => guess.is_none() && answer.is_none(),
         };
         [(PTE_P_GUESS, PTE_P), (PTE_T_GUESS, PTE_T)].into_iter().all(agree)
-    }
-
-    fn check_overlap(&self) -> Result<(), Failure> {
-        for (index, output) in self.outputs.iter().enumerate() {
-            let mut others = self.inputs.iter().chain(&self.outputs[..index]);
-            if let Some(other) = others.find(|other| other.overlaps(output)) {
-                let hint = if is_guess(other) {
-                    "; to solve in place, both guesses must be the very arrays of PTE_P and PTE_T"
-                } else {
-                    ""
-                };
-                return Err(Failure::argument(format_args!(
-                    "the output {} shares memory with {}{hint}",
-                    output.name, other.name
-                )));
-            }
-        }
-        Ok(())
     }
 
     /// The inputs must be readable for `'a`.
@@ -213,6 +187,11 @@ impl Batch {
                     }
                     Role::Status => answers.with_status_codes(first.write()?),
                     Role::Evaluations => answers.with_evaluations(first.write()?),
+                    Role::Share => {
+                        return Err(Failure::argument(
+                            "PTE_SHARE is an output of pte_limit_batch only",
+                        ));
+                    }
                     Role::Input => {
                         let name = first.name;
                         return Err(Failure::argument(format_args!("{name} is not an output")));
@@ -225,7 +204,11 @@ impl Batch {
 }
 
 /// The columns of `arrays`, with those of each quantity together and in order.
-fn split(arrays: &[pte_input], cells: usize, materials: usize) -> Result<Vec<Strided>, Failure> {
+pub(crate) fn split(
+    arrays: &[pte_input],
+    cells: usize,
+    materials: usize,
+) -> Result<Vec<Strided>, Failure> {
     let mut columns = Vec::new();
     for array in arrays {
         let (name, role) = describe(array.quantity)?;
@@ -257,7 +240,46 @@ fn split(arrays: &[pte_input], cells: usize, materials: usize) -> Result<Vec<Str
     Ok(columns)
 }
 
-fn select(columns: &[Strided], quantity: pte_quantity) -> impl Iterator<Item = &Strided> {
+/// The same for outputs.
+pub(crate) fn split_outputs(
+    outputs: &[pte_output],
+    cells: usize,
+    materials: usize,
+) -> Result<Vec<Strided>, Failure> {
+    let outputs = outputs.iter().map(|output| pte_input {
+        quantity: output.quantity,
+        data: output.data,
+        cells: output.cells,
+        cell_stride: output.cell_stride,
+        columns: output.columns,
+        column_stride: output.column_stride,
+    });
+    split(&outputs.collect::<Vec<_>>(), cells, materials)
+}
+
+/// Refuses an output that shares memory with any other column.
+pub(crate) fn check_overlap(inputs: &[Strided], outputs: &[Strided]) -> Result<(), Failure> {
+    for (index, output) in outputs.iter().enumerate() {
+        let mut others = inputs.iter().chain(&outputs[..index]);
+        if let Some(other) = others.find(|other| other.overlaps(output)) {
+            let hint = if is_guess(other) {
+                "; to solve in place, both guesses must be the very arrays of PTE_P and PTE_T"
+            } else {
+                ""
+            };
+            return Err(Failure::argument(format_args!(
+                "the output {} shares memory with {}{hint}",
+                output.name, other.name
+            )));
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn select(
+    columns: &[Strided],
+    quantity: pte_quantity,
+) -> impl Iterator<Item = &Strided> {
     columns.iter().filter(move |column| column.quantity == quantity)
 }
 

@@ -2,7 +2,7 @@
 
 use std::ptr::null;
 
-use ::pte_closure::{Cell, Conserved, MaterialField, MaterialState, Solver, Status};
+use ::pte_closure::{Cell, Conserved, MaterialField, MaterialState, Solver};
 use smallvec::SmallVec;
 
 use crate::error::{Failure, PTE_ERROR_STATE, guard, pte_error};
@@ -134,7 +134,7 @@ pub unsafe extern "C" fn pte_solve_cell_with(
             let cell = Cell::given(given, first, second, fractions).with_guess(P_guess, T_guess);
             answer(
                 solver,
-                cell,
+                Subject::Specific(cell),
                 solution,
                 states,
                 Requests::new(requests, request_count, materials)?,
@@ -143,7 +143,8 @@ pub unsafe extern "C" fn pte_solve_cell_with(
     })
 }
 
-/// Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`.
+/// Solves one cell from its conserved variables, and is otherwise like `pte_solve_cell`. It gives
+/// the bits and the status that the cell has in a batch.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pte_solve_conserved(
     closure: *const pte_closure,
@@ -177,18 +178,8 @@ pub unsafe extern "C" fn pte_solve_conserved_with(
             let solver = pointer::value("closure", closure)?.inner.solver();
             let requests =
                 Requests::new(requests, request_count, solver.mixture().materials().len())?;
-            match conserved(solver, "state", state)?.to_primitive() {
-                Ok(cell) => {
-                    let cell = Cell::new(cell.tau(), cell.e(), cell.fractions());
-                    answer(solver, cell.with_guess(P_guess, T_guess), solution, states, requests)
-                }
-                Err(cause) => {
-                    // A cell of NaN has every answer unknown. Only its cause differs.
-                    answer(solver, Cell::new(f64::NAN, f64::NAN, &[]), solution, states, requests)?;
-                    (*solution).status = Status::Invalid(cause).code();
-                    Ok(())
-                }
-            }
+            let cell = Subject::Conserved(conserved(solver, "state", state)?, [P_guess, T_guess]);
+            answer(solver, cell, solution, states, requests)
         }
     })
 }
@@ -240,11 +231,19 @@ pub unsafe extern "C" fn pte_limit(
     })
 }
 
+/// What is known of the cell to solve.
+#[derive(Clone, Copy)]
+enum Subject<'a> {
+    Specific(Cell<'a>),
+    /// With the guessed pressure and temperature.
+    Conserved(Conserved<'a>, [f64; 2]),
+}
+
 /// Unless null, `solution` must be writable, and `states` too for each material.
 #[inline]
 unsafe fn answer(
     solver: &Solver,
-    cell: Cell<'_>,
+    cell: Subject<'_>,
     solution: *mut pte_solution,
     states: *mut pte_material_state,
     requests: Requests<'_>,
@@ -260,7 +259,10 @@ unsafe fn answer(
         unsafe { states.add(index).write(pte_material_state { alpha, rho, e, reserved: [0.0; 5] }) }
     };
     let found = if !requests.is_empty() {
-        let equilibrium = solver.equilibrium(cell);
+        let equilibrium = match cell {
+            Subject::Specific(cell) => solver.equilibrium(cell),
+            Subject::Conserved(state, guess) => solver.conserved_equilibrium(state, guess),
+        };
         requests.write(&equilibrium);
         for index in (0..count).filter(|_| !states.is_null()) {
             use MaterialField::{Density, Energy, VolumeFraction};
@@ -272,10 +274,18 @@ unsafe fn answer(
         }
         *equilibrium.solution()
     } else if states.is_null() {
-        solver.solve(cell)
+        match cell {
+            Subject::Specific(cell) => solver.solve(cell),
+            Subject::Conserved(state, guess) => solver.solve_conserved(state, guess, None),
+        }
     } else {
         let mut materials = SmallVec::<[_; 16]>::from_elem(MaterialState::UNKNOWN, count);
-        let found = solver.solve_with_materials(cell, &mut materials);
+        let found = match cell {
+            Subject::Specific(cell) => solver.solve_with_materials(cell, &mut materials),
+            Subject::Conserved(state, guess) => {
+                solver.solve_conserved(state, guess, Some(&mut materials))
+            }
+        };
         for (index, material) in materials.iter().enumerate() {
             put(index, [material.volume_fraction, material.density, material.e]);
         }

@@ -92,8 +92,9 @@ pub unsafe extern "C" fn pte_closure_from_bytes(
     }
 }
 
-/// Turns a closure into bytes, with its tables, method and floor, but not its threads. Release them
-/// with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets `PTE_ERROR_MATERIALS`.
+/// Turns a closure into bytes, with its tables, method, floor and tolerance, but not its threads.
+/// Release them with `pte_bytes_free`. A closure that holds a callback has no bytes, and gets
+/// `PTE_ERROR_MATERIALS`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pte_closure_to_bytes(
     closure: *const pte_closure,
@@ -174,6 +175,17 @@ pub unsafe extern "C" fn pte_closure_set_floor(
     };
     // SAFETY: the header's rules for pointers.
     unsafe { change(closure, with_floor) }
+}
+
+/// Loosens the tolerance of the method `auto`, which saves time. It bounds the relative residuals, and must
+/// be from 1e-12, the default, to 1e-3.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pte_closure_set_tolerance(
+    closure: *mut pte_closure,
+    relative: f64,
+) -> pte_error {
+    // SAFETY: the header's rules for pointers.
+    unsafe { change(closure, |inner| inner.with_tolerance(relative).map_err(Failure::argument)) }
 }
 
 /// The number of materials; 0 if `closure` is null.

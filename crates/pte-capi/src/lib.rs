@@ -13,6 +13,7 @@
 // The names are those of the header.
 #![allow(non_camel_case_types, non_snake_case)]
 
+mod admissible;
 mod batch;
 mod callback;
 mod cell;
@@ -30,6 +31,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use admissible::*;
 pub use batch::*;
 pub use cell::*;
 pub use closure::*;

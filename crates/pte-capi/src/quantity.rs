@@ -34,6 +34,8 @@ pub const PTE_T_GUESS: pte_quantity = 25;
 pub const PTE_STATUS: pte_quantity = 80;
 /// Out: the number of mixture evaluations, as `int32_t`.
 pub const PTE_EVALUATIONS: pte_quantity = 81;
+/// Out, from `pte_limit_batch` only: the share of its update that a cell can take.
+pub const PTE_SHARE: pte_quantity = 82;
 
 /// What the solver does with an array.
 #[derive(Clone, Copy, PartialEq)]
@@ -45,6 +47,7 @@ pub(crate) enum Role {
     Materials(MaterialField),
     Status,
     Evaluations,
+    Share,
 }
 
 /// The name in the header and the role of a quantity.
@@ -69,6 +72,7 @@ pub(crate) fn describe(quantity: pte_quantity) -> Result<(&'static str, Role), F
         PTE_T_GUESS => ("PTE_T_GUESS", Role::Input),
         PTE_STATUS => ("PTE_STATUS", Role::Status),
         PTE_EVALUATIONS => ("PTE_EVALUATIONS", Role::Evaluations),
+        PTE_SHARE => ("PTE_SHARE", Role::Share),
         _ => match OUTPUTS.iter().find(|(code, ..)| *code == quantity) {
             Some((_, name, role)) => (name, *role),
             None => {

@@ -1,14 +1,17 @@
 //! A closure as bytes: a checked header, then sections that each start with their length.
 //!
-//! The sections are the method's name, the floor, the materials file, the program's own materials (from
-//! version 2), each table that was read (as `.eos`), and the densities and energies of each table that
-//! was made. Numbers are little-endian. See docs/formats.md.
+//! The sections are the method's name, the floor and a loosened tolerance, the materials file, the
+//! program's own materials (from version 2), each table that was read (as `.eos`), and the densities
+//! and energies of each table that was made.
+//!
+//! Numbers are little-endian. See docs/formats.md.
 
 use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
 use eos_table::{Axis, FileError, PressureTable, ReadOptions, Table, TableError};
 use pte_text::envelope::{Envelope, Fault};
+use thermo_core::kernel::TOLERANCE;
 use thermo_core::{Material, shielded};
 
 use crate::assemble::{Assembly, Supply};
@@ -24,8 +27,7 @@ const MALFORMED: LoadErrorKind = LoadErrorKind::Damaged("its contents do not fol
 impl Closure {
     /// The whole closure, tables included, to broadcast to other ranks or to store.
     ///
-    /// It keeps the method and the floor. Threads and vector instructions belong to the machine, and
-    /// the tolerance to the run, so set those again after [`from_bytes`](Self::from_bytes).
+    /// It keeps the method, the floor and the tolerance. Threads and vector instructions belong to the machine.
     ///
     /// If a material is the program's own code, the bytes only make [`from_bytes`](Self::from_bytes) say
     /// so. [`try_to_bytes`](Self::try_to_bytes) tells at once.
@@ -61,7 +63,8 @@ impl Closure {
 
         // The oldest version that can hold the closure, so that older releases open all that they can.
         let has_old_tables = assembly.tables.iter().all(|table| table.stored_version() == 1);
-        let version = if assembly.own.is_empty() && has_old_tables { 1 } else { 2 };
+        let is_loose = self.tolerance() != TOLERANCE;
+        let version = if assembly.own.is_empty() && has_old_tables && !is_loose { 1 } else { 2 };
         Ok(Envelope { version, ..ENVELOPE }.seal(|bytes| {
             bytes.reserve_exact(length);
             let mut add = |section: &[u8]| {
@@ -69,7 +72,10 @@ impl Closure {
                 bytes.extend(section);
             };
             add(self.method.name().as_bytes());
-            add(&encode(self.floor.as_slice()));
+            // Before a tolerance NaN means no floor, so a floor of NaN goes as the zero that acts like it.
+            let loose =
+                shielded(|| [self.floor.map_or(f64::NAN, |t| t.max(0.0)), self.tolerance()]);
+            add(&encode(if is_loose { &loose } else { self.floor.as_slice() }));
             add(assembly.text.as_bytes());
             for &own in &assembly.own {
                 let table = assembly.table(own);
@@ -118,6 +124,11 @@ impl Closure {
         match floor[..] {
             [] => Ok(closure),
             [temperature] => Ok(closure.with_floor(temperature)),
+            [temperature, relative] if version >= 2 => {
+                let closure =
+                    if temperature.is_nan() { closure } else { closure.with_floor(temperature) };
+                closure.with_tolerance(relative).map_err(|_| MALFORMED.into())
+            }
             _ => Err(MALFORMED.into()),
         }
     }

@@ -5,6 +5,7 @@ use std::{fmt, fs::File, sync::Arc};
 
 use eos_table::{PressureTable, Table};
 use pte_text::read_text;
+use thermo_core::kernel::TOLERANCE;
 use thermo_core::shielded;
 
 use crate::assemble::{Assembly, Folder};
@@ -26,6 +27,7 @@ pub struct Closure {
     solver: Solver,
     pub(crate) method: Method,
     pub(crate) floor: Option<f64>,
+    tolerance: f64,
 }
 
 impl Closure {
@@ -69,6 +71,7 @@ impl Closure {
             assembly: Arc::new(assembly),
             method: Method::default(),
             floor: None,
+            tolerance: TOLERANCE,
         }
     }
 
@@ -97,7 +100,7 @@ impl Closure {
     /// It is an error unless `relative` is from 1e-12, the default, to 1e-3.
     pub fn with_tolerance(self, relative: f64) -> Result<Self, ToleranceError> {
         let solver = self.solver.with_tolerance(checked(relative)?);
-        Ok(Self { solver, ..self })
+        Ok(Self { solver, tolerance: relative, ..self })
     }
 
     /// With other vector instructions for batches. The answers stay the same.
@@ -110,6 +113,11 @@ impl Closure {
     /// The method for cells whose volume and energy are given.
     pub fn method(&self) -> Method {
         self.method
+    }
+
+    /// The relative residuals at which [`Method::Auto`] stops.
+    pub fn tolerance(&self) -> f64 {
+        self.tolerance
     }
 
     /// The units of parameters, cells and answers.

@@ -1,9 +1,10 @@
 //! The tolerances that a caller may ask for.
 
+use thermo_core::kernel::TOLERANCE;
 use thermo_core::{Interval, shielded};
 
 /// Those that [`Solver::with_tolerance`](crate::Solver::with_tolerance) takes as they are.
-const ALLOWED: Interval = Interval::new(1e-12, 1e-3);
+const ALLOWED: Interval = Interval::new(TOLERANCE, 1e-3);
 
 /// A tolerance that is out of range, or not a number.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

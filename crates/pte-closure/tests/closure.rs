@@ -181,3 +181,25 @@ fn a_stored_closure_of_version_1_opens() {
     assert_is_air(&closure, 0.5, &[0.4, 0.6]);
     assert_eq!(closure.solve(Cell::new(3.0, 0.01, &[0.4, 0.6])).temperature, 300.0);
 }
+
+#[test]
+fn a_looser_tolerance_is_checked_saves_work_and_travels_with_the_bytes() {
+    let copper = "model = 'simple-macaw', a = 7.3, b = 3.9, cv_inf = 3.89e-4, rho0 = 8.952, t0 = 150, gamma_c = 0.5";
+    let strict = load(&format!("materials.copper = {{ {copper} }}\n{AIR}"));
+    for relative in [0.0, 1e-13, 2e-3, -1e-6, f64::NAN] {
+        let message = strict.clone().with_tolerance(relative).unwrap_err().to_string();
+        assert!(message.ends_with("but must be from 1e-12 to 1e-3"), "{message}");
+    }
+    let (cell, cold) = (Cell::new(0.12, 1.0, &[0.99, 0.01]), Cell::new(1.0, -1.0, &[0.0, 1.0]));
+    let loose = strict.clone().with_tolerance(1e-3).unwrap();
+    assert!(loose.solve(cell).evaluations < strict.solve(cell).evaluations);
+    assert!((loose.solve(cell).pressure / strict.solve(cell).pressure - 1.0).abs() < 1e-2);
+    for closure in [loose.clone(), loose.clone().with_floor(10.0), loose.with_floor(f64::NAN)] {
+        let copy = Closure::from_bytes(&closure.to_bytes()).unwrap();
+        assert_eq!((copy.tolerance(), copy.solve(cell)), (1e-3, closure.solve(cell)));
+        assert_eq!(
+            copy.solve(cold).temperature.to_bits(),
+            closure.solve(cold).temperature.to_bits()
+        );
+    }
+}

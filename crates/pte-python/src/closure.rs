@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::path::PathBuf;
 
 use pte_closure::{
-    Answers, Cells, Column, Field, Given, LoadError, MaterialField, MatrixMut, Method, OwnMaterials,
+    Answers, Cells, Column, ConservedCells, Field, Given, LoadError, MaterialField, MatrixMut,
+    Method, OwnMaterials, Verdicts,
 };
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
@@ -19,7 +20,10 @@ use crate::table::Table;
 /// shared out, and the most take half a second if each needs a search of a tenth of a millisecond.
 const BATCH_SLICES: [usize; 2] = [1280, 5120];
 
-/// The same for the limiter, the admissible set and the paper's methods, where one cell can take a millisecond.
+/// The same for the limiter and the admissible set, where a cell at the very edge can take a millisecond.
+const LIMITER_SLICES: [usize; 2] = [512, 1024];
+
+/// The same for `is_admissible`, and for the paper's methods, where any cell can.
 const SLOW_SLICES: [usize; 2] = [32, 256];
 
 type Numbers = Flat<f64>;
@@ -66,6 +70,10 @@ impl Closure {
 
     fn with_floor(&self, temperature: f64) -> Self {
         Self(self.0.clone().with_floor(temperature))
+    }
+
+    fn with_tolerance(&self, relative: f64) -> PyResult<Self> {
+        self.0.clone().with_tolerance(relative).map(Self).map_err(value_error)
     }
 
     fn names(&self) -> Vec<String> {
@@ -121,17 +129,35 @@ impl Closure {
     }
 
     /// `columns` are the partial densities, three components of momentum and the total energy.
-    fn admits(&self, py: Python<'_>, columns: Vec<Numbers>, mut answer: Flat<u8>) -> PyResult<()> {
-        for_each_row(py, &columns, &mut answer, |cell| row::admits(&self.0, cell).into())
+    fn admits(&self, py: Python<'_>, columns: Vec<Numbers>, mut status: Flat<i32>) -> PyResult<()> {
+        in_slices(py, status.len(), self.limiter_slices(), |slice| {
+            let verdicts = Verdicts::new().with_status_codes(status.column_mut(&slice)?);
+            self.0
+                .admits_batch(&conserved(&columns, &slice)?, verdicts)
+                .map(drop)
+                .map_err(value_error)
+        })
     }
 
     /// `columns` are those of `admits` for the state, and then for the update.
     fn limit(&self, py: Python<'_>, columns: Vec<Numbers>, mut share: Numbers) -> PyResult<()> {
-        for_each_row(py, &columns, &mut share, |cell| row::limit(&self.0, cell))
+        let (states, updates) = columns.split_at(columns.len() / 2);
+        in_slices(py, share.len(), self.limiter_slices(), |slice| {
+            let (states, updates) = (conserved(states, &slice)?, conserved(updates, &slice)?);
+            let shares = share.column_mut(&slice)?;
+            self.0
+                .limit_batch(&states, &updates, shares, Verdicts::new())
+                .map(drop)
+                .map_err(value_error)
+        })
     }
 }
 
 impl Closure {
+    fn limiter_slices(&self) -> [usize; 2] {
+        LIMITER_SLICES.map(|cells| cells * self.threads())
+    }
+
     fn cells<'a>(&self, given: Option<Given>, columns: &[Column<'a>]) -> PyResult<Cells<'a>> {
         let Some(([p, t, amounts @ ..], rest)) = columns.split_at_checked(2 + self.0.names().len())
         else {
@@ -145,6 +171,15 @@ impl Closure {
         };
         Ok(cells.with_guess(*p, *t))
     }
+}
+
+/// These `cells` of the partial densities, three components of momentum and the total energy.
+fn conserved<'a>(columns: &'a [Numbers], cells: &Range<usize>) -> PyResult<ConservedCells<'a>> {
+    let columns =
+        columns.iter().map(|column| column.column(cells)).collect::<PyResult<Vec<_>>>()?;
+    let (densities, [momentum @ .., energy]) =
+        columns.split_last_chunk::<4>().ok_or_else(wrong_columns)?;
+    Ok(ConservedCells::new(densities.iter().copied().collect(), momentum, *energy))
 }
 
 /// Adds the output of this `name` to `answers`, for these `cells`.

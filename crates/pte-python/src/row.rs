@@ -1,10 +1,6 @@
 //! What is asked of one cell, whose numbers stand in a row.
 
-use std::slice;
-
-use pte_closure::{
-    Answers, Cell, Cells, Closure, Column, ColumnMut, Conserved, Field, MaterialField, Status,
-};
+use pte_closure::{Cell, Closure, Conserved, Equilibrium, Field, MaterialField, Status};
 
 /// `row` is a mass fraction for each material, τ and e.
 pub fn is_admissible(closure: &Closure, row: &[f64]) -> bool {
@@ -61,7 +57,25 @@ impl Output {
 }
 
 pub fn solve(closure: &Closure, cell: Cell<'_>, outputs: &[Output]) -> Solved {
-    let (found, materials) = (closure.equilibrium(cell), closure.names().len());
+    answers(closure, &closure.equilibrium(cell), outputs)
+}
+
+/// `row` is that of [`admits`].
+pub fn solve_conserved(
+    closure: &Closure,
+    row: &[f64],
+    guess: &[f64; 2],
+    outputs: &[Output],
+) -> Option<Solved> {
+    Some(answers(
+        closure,
+        &closure.solver().conserved_equilibrium(conserved(row)?, *guess),
+        outputs,
+    ))
+}
+
+fn answers(closure: &Closure, found: &Equilibrium<'_>, outputs: &[Output]) -> Solved {
+    let materials = closure.names().len();
     let mut numbers = Vec::with_capacity(outputs.len() * materials);
     for &output in outputs {
         match output {
@@ -72,45 +86,6 @@ pub fn solve(closure: &Closure, cell: Cell<'_>, outputs: &[Output]) -> Solved {
         }
     }
     Solved { status: found.solution().status, evaluations: found.solution().evaluations, numbers }
-}
-
-/// `row` is that of [`admits`]. It is solved as a batch of one cell, since [`Conserved::to_primitive`]
-/// rounds otherwise than a batch, and the cell must have the bits that it has in an array.
-pub fn solve_conserved(
-    closure: &Closure,
-    row: &[f64],
-    [p, t]: &[f64; 2],
-    outputs: &[Output],
-) -> Option<Solved> {
-    let column = |number| Column::from(slice::from_ref(number));
-    let (densities, [x, y, z, energy]) = row.split_last_chunk()?;
-    let cell = Cells::conserved(
-        densities.iter().map(column).collect(),
-        &[x, y, z].map(column),
-        column(energy),
-    );
-
-    let width =
-        |output: &Output| if matches!(output, Output::Cell(_)) { 1 } else { densities.len() };
-    let mut numbers = vec![f64::NAN; outputs.iter().map(width).sum()];
-    let (mut status, mut evaluations) = ([Status::Ok], [0]);
-    let mut answers =
-        Answers::new().with_statuses(&mut status[..]).with_evaluations(&mut evaluations[..]);
-    let mut columns = numbers.chunks_mut(1).map(ColumnMut::from);
-    for &output in outputs {
-        if let Output::Cell(field) = output {
-            let column = columns.next()?;
-            answers = answers.with(field, column);
-        }
-    }
-    for &output in outputs {
-        if let Output::Material(field) = output {
-            let matrix = columns.by_ref().take(densities.len()).collect();
-            answers = answers.with_materials(field, matrix);
-        }
-    }
-    closure.solve_batch(cell.with_guess(column(p), column(t)), answers).ok()?;
-    Some(Solved { status: status[0], evaluations: evaluations[0], numbers })
 }
 
 fn conserved(row: &[f64]) -> Option<Conserved<'_>> {

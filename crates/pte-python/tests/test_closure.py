@@ -50,6 +50,18 @@ def test_bad_settings_are_refused(gases, setting, value):
         getattr(gases, f"with_{setting}")(value)
 
 
+def test_a_looser_tolerance_saves_evaluations_and_is_pickled():
+    keys = {"a": 7.3, "b": 3.9, "cv_inf": 0.000389, "rho0": 8.952, "t0": 150, "gamma_c": 0.5}
+    air = {"model": "ideal-gas", "cp": 0.0014, "cv": 0.001}
+    strict = pte.Closure({"copper": {"model": "simple-macaw"} | keys, "air": air})
+    loose = pickle.loads(pickle.dumps(strict.with_tolerance(1e-3)))
+    cell = {"tau": 0.12, "e": 1, "Y": [0.99, 0.01]}
+    assert loose.solve(**cell).evaluations < strict.solve(**cell).evaluations
+    for relative in 0, 0.1, np.nan:
+        with pytest.raises(ValueError, match="must be from 1e-12 to 1e-3"):
+            strict.with_tolerance(relative)
+
+
 def test_a_pickle_keeps_the_settings(gases):
     copy = pickle.loads(pickle.dumps(gases.with_floor(10).with_threads(2)))
     assert copy.threads == 2

@@ -30,12 +30,17 @@ impl Solver {
         shielded(|| {
             let (mixture, mut parts) = (self.mixture(), Parts::new());
             let solution = self.solve_into(cell, &mut parts);
-            Equilibrium { mixture, solution, states: own_states(mixture, &solution, &parts), parts }
+            Equilibrium::new(mixture, solution, parts)
         })
     }
 }
 
-impl Equilibrium<'_> {
+impl<'a> Equilibrium<'a> {
+    #[inline]
+    pub(crate) fn new(mixture: &'a Mixture, solution: Solution, parts: Parts) -> Self {
+        Self { mixture, solution, states: own_states(mixture, &solution, &parts), parts }
+    }
+
     /// The status and the default outputs.
     pub fn solution(&self) -> &Solution {
         &self.solution

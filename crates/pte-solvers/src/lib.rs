@@ -29,6 +29,7 @@ mod batch;
 mod cell;
 mod closed_form;
 mod closures;
+mod conserved;
 pub mod cyclic;
 mod equilibrium;
 mod method;

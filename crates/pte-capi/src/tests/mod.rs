@@ -3,6 +3,7 @@
 // Every pointer here leads to a live local of the size that is stated with it, or is null on purpose.
 #![allow(clippy::undocumented_unsafe_blocks)]
 
+mod conserved;
 mod own;
 
 use std::ffi::{CStr, CString, c_char};
@@ -296,6 +297,9 @@ fn a_refused_setting_leaves_the_closure_as_it_was() {
     unsafe {
         assert_eq!(pte_closure_set_floor(closure.0, 10.0), PTE_SUCCESS);
         assert_eq!(pte_closure_set_floor(closure.0, f64::NAN), PTE_ERROR_ARGUMENT);
+        assert_eq!(pte_closure_set_tolerance(closure.0, 1e-6), PTE_SUCCESS);
+        assert_eq!(pte_closure_set_tolerance(closure.0, 0.1), PTE_ERROR_ARGUMENT);
+        assert_eq!(text(pte_last_error()), "the tolerance is 1e-1, but must be from 1e-12 to 1e-3");
         assert_eq!(pte_closure_set_threads(closure.0, usize::MAX), PTE_ERROR_THREADS);
         assert_eq!(pte_closure_set_method(closure.0, c"best".as_ptr()), PTE_ERROR_ARGUMENT);
         assert_eq!((*closure.0).inner.solver().threads(), 1);

@@ -55,6 +55,9 @@ pub struct Arguments {
     #[arg(long, value_name = "KELVIN", value_parser = positive)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = DEFAULT_FLOOR)]
     floor: Option<f64>,
+    /// The relative residuals at which auto stops, from 1e-12 to 1e-3 [default: 1e-12]
+    #[arg(long, value_name = "RELATIVE", allow_negative_numbers = true)]
+    tolerance: Option<f64>,
     #[arg(long, value_name = "NAME,...", value_delimiter = ',', value_parser = Wanted::parse)]
     #[arg(help = format!("Add the columns of optional outputs: {}", Wanted::optional_names()))]
     with: Vec<Wanted>,
@@ -147,10 +150,17 @@ impl Arguments {
                 || self.floor.is_none() && self.method == Method::Auto,
             "`--floor` and `--method` apply to `--given tau,e` only"
         );
-        let closure = Closure::from_file(&self.materials)?
+        ensure!(
+            self.tolerance.is_none() || self.method == Method::Auto,
+            "`--tolerance` applies to `--method auto` only"
+        );
+        let mut closure = Closure::from_file(&self.materials)?
             .with_method(self.method)
             .with_simd(self.simd.unwrap_or_else(Simd::detect))
             .with_threads(self.threads)?;
+        if let Some(relative) = self.tolerance {
+            closure = closure.with_tolerance(relative)?;
+        }
         Ok(match self.floor {
             Some(temperature) => closure.with_floor(temperature),
             None => closure,

@@ -95,6 +95,17 @@ fn a_floor_keeps_the_status_and_tells_its_cost() {
 }
 
 #[test]
+fn a_looser_tolerance_saves_evaluations() {
+    let folder = Folder::new("tau,e,Y_air,Y_copper\n0.12,1,0.01,0.99\n");
+    let evaluations = |options| number(&folder.solve(options).exits(0).rows()[0], "evals");
+    assert!(evaluations("--tolerance 1e-3") < evaluations(""));
+    for options in ["--tolerance 0.1", "--tolerance -1", "--tolerance nan"] {
+        folder.solve(options).exits(2).tells("must be from 1e-12 to 1e-3");
+    }
+    folder.solve("--tolerance 1e-6 --method cyclic").exits(2).tells("`--method auto` only");
+}
+
+#[test]
 fn many_chunks_give_the_same_text_on_any_threads() {
     // A whole number of chunks for one thread, and more than one for two.
     let count = 9 << 13;

@@ -122,7 +122,7 @@ class Closure:
         return cls._around(_native.Closure.from_bytes(bytes(memoryview(data))))
 
     def to_bytes(self) -> bytes:
-        """Gives the closure with its tables, method and floor, but not its threads."""
+        """Gives the closure with its tables, method, floor and tolerance, but not its threads."""
         return self._native.to_bytes()
 
     def with_threads(self, count: int) -> Self:
@@ -145,6 +145,15 @@ class Closure:
         if not 0 <= temperature < math.inf:
             raise ValueError(f"the floor is {temperature} K, but must be finite and not negative")
         return self._around(self._in_this_process().with_floor(temperature))
+
+    @shielded
+    def with_tolerance(self, relative: float) -> Self:
+        """Gives a closure whose method `auto` stops at larger residuals, which saves time.
+
+        Raises:
+            ValueError: `relative` is not from 1e-12, the default, to 1e-3.
+        """
+        return self._around(self._in_this_process().with_tolerance(relative))
 
     @property
     def materials(self) -> tuple[str, ...]:
@@ -241,7 +250,7 @@ class Closure:
         if isinstance(state, Conserved) and (found := self._one_cell.admits(state)) is not None:
             return found
         inputs = self._conserved("state", state)
-        return _each_cell(self._native.admits, inputs, np.uint8).view(np.bool_)
+        return np.asarray(_each_cell(self._in_this_process().admits, inputs, np.int32) == 0)
 
     def limit(self, state: Conserved, update: Conserved) -> Floats:
         """Finds the largest share in [0, 1] for which `state` + share * `update` is admissible.
@@ -253,7 +262,7 @@ class Closure:
         if are_states and (found := self._one_cell.limit(state, update)) is not None:
             return found
         inputs = self._conserved("state", state) + self._conserved("update", update)
-        return _each_cell(self._native.limit, inputs, np.float64)
+        return _each_cell(self._in_this_process().limit, inputs, np.float64)
 
     def __getstate__(self) -> tuple[bytes, int]:
         return self.to_bytes(), self.threads

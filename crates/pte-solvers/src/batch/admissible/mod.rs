@@ -11,8 +11,8 @@ use thermo_core::{Conserved, ConservedLanes, LimiterError, Screen, shielded};
 
 use crate::{ColumnMut, ShapeError, Solver, Status, Summary};
 
-/// The cells that a thread takes at a time: enough to outweigh waking it, at some 20 ns for each.
-const PIECE: usize = 32 * LANES;
+/// The cells that a thread takes at a time: enough to outweigh waking it, at some 30 ns for each.
+const PIECE: usize = 16 * LANES;
 
 const STATES: [&str; 3] = ["the partial densities", "the momentum", "the total energy"];
 const UPDATES: [&str; 3] =

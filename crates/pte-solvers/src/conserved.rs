@@ -1,0 +1,64 @@
+//! One cell from its conserved variables, with the bits and the status that it has in a batch.
+//!
+//! [`Conserved::to_primitive`] rounds otherwise, so the other languages' calls on one cell come here.
+
+use thermo_core::kernel::Parts;
+use thermo_core::{Conserved, Invalid, MaterialState, shielded};
+
+use crate::solver::fill_material_states;
+use crate::{Cell, Equilibrium, Solution, Solver, Status};
+
+impl Solver {
+    /// Like [`solve_with_materials`](Self::solve_with_materials), from a `guess` of P and T.
+    #[doc(hidden)]
+    pub fn solve_conserved(
+        &self,
+        state: Conserved<'_>,
+        guess: [f64; 2],
+        materials: Option<&mut [MaterialState]>,
+    ) -> Solution {
+        shielded(|| {
+            let mut parts = Parts::new();
+            if materials.as_ref().is_some_and(|all| all.len() != state.partial_densities.len()) {
+                return Solution::failed(Status::Invalid(Invalid::WrongLength), 0);
+            }
+            let solution = self.solve_conserved_into(state, guess, &mut parts);
+            if let Some(materials) = materials {
+                fill_material_states(&solution, &parts, materials);
+            }
+            solution
+        })
+    }
+
+    /// Like [`equilibrium`](Self::equilibrium), from a `guess` of P and T.
+    #[doc(hidden)]
+    pub fn conserved_equilibrium(&self, state: Conserved<'_>, guess: [f64; 2]) -> Equilibrium<'_> {
+        shielded(|| {
+            let mut parts = Parts::new();
+            let solution = self.solve_conserved_into(state, guess, &mut parts);
+            Equilibrium::new(self.mixture(), solution, parts)
+        })
+    }
+
+    fn solve_conserved_into(
+        &self,
+        state: Conserved<'_>,
+        [p, t]: [f64; 2],
+        parts: &mut Parts,
+    ) -> Solution {
+        let Conserved { partial_densities, momentum, total_energy } = state;
+        let density: f64 = partial_densities.iter().sum();
+        let cause = if partial_densities.len() != self.mixture().materials().len() {
+            Invalid::WrongLength
+        } else if partial_densities.iter().any(|&mass| mass < 0.0) {
+            Invalid::NegativeFraction
+        } else if density == 0.0 {
+            Invalid::NonPositiveVolume
+        } else {
+            let (tau, square) = (1.0 / density, momentum.iter().fold(0.0, |sum, m| sum + m * m));
+            let cell = Cell::new(tau, (total_energy - 0.5 * square * tau) * tau, partial_densities);
+            return self.solve_with_total(cell.with_guess(p, t), Ok(density), parts);
+        };
+        Solution::failed(Status::Invalid(cause), 0)
+    }
+}

@@ -100,11 +100,7 @@ impl Conserved {
     fn view(&self) -> Result<ConservedCells<'_>> {
         let partial_densities =
             Matrix::new(&self.partial_densities, self.materials, Layout::CellMajor)?;
-        Ok(ConservedCells::new(
-            partial_densities,
-            &[(&self.momentum).into()],
-            &self.total_energy,
-        ))
+        Ok(ConservedCells::new(partial_densities, &[(&self.momentum).into()], &self.total_energy))
     }
 }
 

@@ -285,6 +285,10 @@ impl VolumeKernel for Callback {
         tau.fill(f64::NAN);
     }
 
+    fn one_phase(&self, _: f64, _: f64, _: bool) -> Option<(f64, VolumeState)> {
+        None
+    }
+
     fn plateau_pressure(&self, _: f64) -> Option<f64> {
         None
     }

@@ -277,6 +277,11 @@ impl VolumeKernel for Transformed<dyn VolumeKernel> {
         each_lane!(width, tau, |tau, i| tau[i] *= volume);
     }
 
+    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
+        let (tau, state) = self.eos.one_phase(p / self.transform.pressure, t, is_vapour)?;
+        Some((tau * self.transform.volume, self.transform.volume_state(state)))
+    }
+
     fn plateau_pressure(&self, t: f64) -> Option<f64> {
         Some(self.eos.plateau_pressure(t)? * self.transform.pressure)
     }

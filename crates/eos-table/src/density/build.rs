@@ -1,11 +1,12 @@
 //! Turns a table's data into a stable surface, and reports each change.
 
-use thermo_core::Interval;
+use thermo_core::{Interval, Simd};
 
 use super::branches::Dome;
 use super::dome::Split;
 use super::equal_area::{Plateau, plateaus};
 use super::interpolant::{Interpolant, Interpolation, Sheets};
+use super::inverse::Inverses;
 use super::phases::Phases;
 use super::report::{Repair, StabilityReport, record};
 use super::rising::make_rising;
@@ -34,6 +35,7 @@ pub(super) struct Draft {
 /// The result of the repairs.
 pub(super) struct Built {
     pub surface: Surface,
+    pub inverses: Option<Inverses>,
     pub report: StabilityReport,
     pub critical_temperature: Option<f64>,
 }
@@ -88,12 +90,14 @@ impl Draft {
             spans: vec![None; self.temperatures.len() - 1],
             temperatures: Axis::new(self.temperatures)?,
             interpolant,
+            simd: Simd::detect(),
         };
         if let Some(split) = split {
             split.lay_plateau(&mut surface, phases, &mut self.report);
             mend::mend_dome(&mut surface, &mut self.report);
         }
-        Ok(Built { surface, report: self.report, critical_temperature })
+        let inverses = Inverses::new(&surface);
+        Ok(Built { surface, inverses, report: self.report, critical_temperature })
     }
 
     /// A T = 0 isotherm with no pressure at any density could share none with another material, so

@@ -56,11 +56,6 @@ pub(super) struct Reading {
 
 /// One kind of interpolation, which needs `N` numbers from the corners of a cell.
 pub(super) trait Patchwork<const N: usize> {
-    /// The nodes of two neighbouring isotherms.
-    type Isotherms<'a>: Copy
-    where
-        Self: 'a;
-
     /// Of the cell that starts at density `i` and temperature `j`.
     fn corners(&self, side: Side, i: usize, j: usize) -> [f64; N];
 
@@ -70,27 +65,20 @@ pub(super) trait Patchwork<const N: usize> {
     /// ends per whole cell.
     fn isochore(corners: [f64; N], along: Along, width: f64) -> [f64; 4];
 
-    /// What [`energy`](Self::energy) and [`pressure`](Self::pressure) need, at `share` of an interval.
+    /// What [`energy`](Self::energy) needs, at `share` of an interval.
     fn weights(share: f64, width: f64) -> Weights;
 
     /// On isotherm `j`, within segment `i`.
     fn energy(&self, i: usize, j: usize, weights: Weights) -> f64;
-
-    /// The isotherms `j` and `j + 1`.
-    fn isotherms(&self, side: Side, j: usize) -> Self::Isotherms<'_>;
-
-    /// At density `i`, between two isotherms.
-    fn pressure(isotherms: Self::Isotherms<'_>, i: usize, weights: Weights) -> f64;
 }
 
 /// The corners are P and then e, each on the colder isotherm and then on the hotter.
 impl Patchwork<8> for Sheets {
-    type Isotherms<'a> = [&'a [f64]; 2];
-
     #[inline(always)]
     fn corners(&self, side: Side, i: usize, j: usize) -> [f64; 8] {
-        let ([p_cold, p_hot], e) = (self.isotherms(side, j), &self.energy);
-        let [a, b, c, d] = [p_cold, p_hot, e.row(j), e.row(j + 1)].map(|row| &row[i..i + 2]);
+        let (p, e) = (self.of(side), &self.energy);
+        let [a, b, c, d] =
+            [p.row(j), p.row(j + 1), e.row(j), e.row(j + 1)].map(|row| &row[i..i + 2]);
         [a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]]
     }
 
@@ -123,17 +111,6 @@ impl Patchwork<8> for Sheets {
     fn energy(&self, i: usize, j: usize, weights: Weights) -> f64 {
         let pair = &self.energy.values[j * self.energy.width + i..][..2];
         pair[0] + weights.rise * (pair[1] - pair[0])
-    }
-
-    #[inline(always)]
-    fn isotherms(&self, side: Side, j: usize) -> [&[f64]; 2] {
-        let sheet = self.of(side);
-        [sheet.row(j), sheet.row(j + 1)]
-    }
-
-    #[inline(always)]
-    fn pressure([cold, hot]: [&[f64]; 2], i: usize, weights: Weights) -> f64 {
-        blend(cold[i], hot[i], weights.rise)
     }
 }
 

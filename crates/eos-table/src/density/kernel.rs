@@ -1,13 +1,14 @@
 //! A ρ-T table as an equation of state.
 
 use thermo_core::kernel::{
-    Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width,
-    find_root,
+    NEAR_SATURATION, Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VOID, VolumeKernel,
+    VolumeLanes, Width, find_root, set_bits,
 };
 use thermo_core::{
     Declaration, Interval, Material, Saturation, State, Tension, VolumeEos, VolumeState, shielded,
 };
 
+use super::build::Built;
 use super::entropy::Entropy;
 use super::interpolant::{Interpolant, Side};
 use super::lanes::Reader;
@@ -21,10 +22,11 @@ const NODES_PER_MOVED_ENERGY: usize = 10;
 /// Calls a method of the [`Reader`] for a table's interpolation.
 macro_rules! read {
     ($table:expr, $($call:tt)+) => {{
-        let surface = &$table.0.built.surface;
+        let Built { surface, inverses, .. } = &$table.0.built;
+        let isotherms = inverses.as_ref().map(|inverses| &inverses.isotherms);
         match &surface.interpolant {
-            Interpolant::Bilinear(sheets) => Reader(surface, sheets).$($call)+,
-            Interpolant::Smooth(patches) => Reader(surface, patches).$($call)+,
+            Interpolant::Bilinear(patchwork) => Reader { surface, patchwork, isotherms }.$($call)+,
+            Interpolant::Smooth(patchwork) => Reader { surface, patchwork, isotherms }.$($call)+,
         }
     }};
 }
@@ -157,12 +159,32 @@ impl VolumeKernel for DensityTable {
         read!(self, at_energy_lanes(width, at, states));
     }
 
+    #[inline(always)]
     fn rough_volume(&self, p: f64, t: f64) -> f64 {
-        read!(self, rough_volume(p, t))
+        let (Built { surface, inverses, .. }, level) = (&self.0.built, self.level(t));
+        let tau = match (surface.side_beyond(NEAR_SATURATION, p, level), inverses) {
+            (Some(side), Some(inverses)) if p > 0.0 => inverses.densities.volume(side, p, level),
+            (Some(_), _) => surface.volume(p, level),
+            (None, _) => f64::NAN,
+        };
+        if tau < VOID { tau } else { f64::NAN }
     }
 
-    fn rough_volume_lanes(&self, width: Width, at: [&Row; 2], tau: &mut Row) {
-        read!(self, rough_volume_lanes(width, at, tau));
+    fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
+        width.simd.run(
+            tau,
+            #[inline(always)]
+            |tau| {
+                for i in set_bits(width.used()) {
+                    tau[i] = self.rough_volume(p[i], t[i]);
+                }
+            },
+        );
+    }
+
+    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
+        let side = if is_vapour { Side::Vapour } else { Side::Liquid };
+        self.0.built.surface.at_pressure(side, p, self.level(t))
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

@@ -7,13 +7,13 @@ use std::array::from_fn;
 use std::hint::select_unpredictable;
 
 use thermo_core::kernel::{
-    LANES, NEAR_SATURATION, Row, Scratch, StateLanes, VolumeLanes, Width, each_lane, lanes,
-    set_bits,
+    LANES, Row, Scratch, StateLanes, VolumeLanes, Width, each_lane, lanes, set_bits,
 };
 use thermo_core::{Interval, State, VolumeState};
 
 use super::hermite::{Weights, quick_share_of_gain, share_of_gain};
 use super::interpolant::{Patchwork, Side};
+use super::inverse::Isotherms;
 use super::sheet::{Along, Level};
 use super::surface::{Surface, is_within, one_phase};
 
@@ -26,11 +26,13 @@ struct Frame {
     t_min: f64,
     t_max: f64,
     per_kelvin: f64,
+    /// The number of the colder isotherm.
+    row: f64,
     /// Between these pressures a state is clear of the dome.
     p_min: f64,
     p_max: f64,
 }
-lanes!(FrameLanes of Frame { rho_min, rho_max, per_density, t_min, t_max, per_kelvin, p_min, p_max });
+lanes!(FrameLanes of Frame { rho_min, rho_max, per_density, t_min, t_max, per_kelvin, row, p_min, p_max });
 
 impl Frame {
     #[inline(always)]
@@ -85,12 +87,16 @@ impl<const N: usize> Cells<N> {
 }
 
 /// A surface with its kind of interpolation known, which has `N` numbers at the corners of a cell.
-pub(super) struct Reader<'a, P, const N: usize>(pub &'a Surface, pub &'a P);
+pub(super) struct Reader<'a, P, const N: usize> {
+    pub surface: &'a Surface,
+    pub patchwork: &'a P,
+    pub isotherms: Option<&'a Isotherms>,
+}
 
 impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
     #[inline(always)]
     fn cell(&self, i: usize, j: usize) -> (Frame, [f64; N]) {
-        let Self(surface, patchwork) = *self;
+        let Self { surface, patchwork, .. } = *self;
         let (rho, t) =
             (&surface.densities.nodes()[i..i + 2], &surface.temperatures.nodes()[j..j + 2]);
         let (side, clear) = surface.clear_pressures(i, j);
@@ -101,6 +107,7 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
             t_min: t[0],
             t_max: t[1],
             per_kelvin: 1.0 / (t[1] - t[0]),
+            row: j as u32 as f64,
             p_min: clear.min,
             p_max: clear.max,
         };
@@ -114,59 +121,113 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         scratch: &mut Scratch,
         states: &mut VolumeLanes,
     ) {
-        let (surface, cells) = (self.0, scratch.get::<Cells<N>>());
+        let (surface, cells) = (self.surface, scratch.get::<Cells<N>>());
         let rho = &inverses(width, tau);
+        // A lane without a volume has been given up.
+        let asked = width.used() & width.lanes_where(|i| !tau[i].is_nan());
         let kept = width.lanes_where(
             #[inline(always)]
             |i| cells.frames.get(i).holds(rho[i], t[i]),
         );
-        for i in set_bits(width.used() & !kept) {
-            cells.set(
-                i,
-                self.cell(surface.densities.locate(rho[i]), surface.temperatures.locate(t[i])),
-            );
-        }
-        for i in set_bits(fill_states::<P, N>(width, cells, [tau, rho, t], states)) {
-            states.set(i, surface.at(tau[i], Level::locate(&surface.temperatures, t[i])));
+        width.simd.run(
+            cells,
+            #[inline(always)]
+            |cells| {
+                for i in set_bits(asked & !kept) {
+                    cells.set(
+                        i,
+                        self.cell(
+                            surface.densities.locate(rho[i]),
+                            surface.temperatures.locate(t[i]),
+                        ),
+                    );
+                }
+            },
+        );
+        for i in set_bits(asked & fill_states::<P, N>(width, cells, [tau, rho, t], states)) {
+            if !self.is_off_plateau(cells.frames.get(i), states.get(i), tau[i], t[i]) {
+                states.set(i, surface.at(tau[i], Level::locate(&surface.temperatures, t[i])));
+            }
         }
     }
 
-    /// The state of one phase at `tau` and `e`. Its temperature is NaN in the dome and beyond the table.
+    /// Whether a state that is within the range of its cell's plateau is clear of it at its own temperature.
+    #[inline(always)]
+    fn is_off_plateau(&self, frame: Frame, state: VolumeState, tau: f64, t: f64) -> bool {
+        let level = Level { j: frame.row as usize, ..frame.level(t) };
+        let side = if frame.p_max == f64::INFINITY { Side::Liquid } else { Side::Vapour };
+        let span = self.surface.spans[level.j].as_ref();
+        frame.p_min < frame.p_max && span.is_some_and(|span| span.is_clear(side, state, tau, level))
+    }
+
+    /// For each of `count` lanes with a segment and a place in it, the interval that most likely holds `e`.
+    #[inline(always)]
+    fn likely_rows<const M: usize>(
+        &self,
+        count: usize,
+        place: impl Fn(usize) -> (usize, Weights),
+        e: &[f64; M],
+    ) -> [usize; M] {
+        let energy = |lane: usize, j: usize| self.patchwork.energy(place(lane).0, j, place(lane).1);
+        let mut rows = [0; M];
+        if let Some(isotherms) = self.isotherms {
+            for (lane, j) in rows.iter_mut().enumerate().take(count) {
+                *j = isotherms.first(place(lane).0, e[lane] - energy(lane, 0));
+            }
+        }
+        last_below(
+            rows,
+            self.isotherms.map_or(self.surface.spans.len(), |isotherms| isotherms.window),
+            count,
+            #[inline(always)]
+            |lane, j| energy(lane, j) <= e[lane],
+        )
+    }
+
+    /// The state of one phase at `tau` and `e`. Its temperature is NaN in or next to the dome, and beyond the table.
     pub fn at_energy(&self, tau: f64, e: f64) -> State {
-        let (surface, rho) = (self.0, 1.0 / tau);
-        let i = surface.densities.locate(rho);
-        let along = Along::new(surface.densities.nodes(), i, rho);
-        let weights = P::weights(along.share, along.width);
-        let [j] = last_below(surface.temperatures.nodes().len(), 1, |_, j| {
-            self.1.energy(i, j, weights) <= e
-        });
+        let rho = 1.0 / tau;
+        let (i, weights) = self.place(rho);
+        let [j] = self.likely_rows(1, |_| (i, weights), &[e]);
         let (frame, corners) = self.cell(i, j);
         let t = temperature::<P, N>(frame, corners, rho, e, quick_share_of_gain);
         let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
-        if frame.is_clear(state, tau) && !t.is_nan() {
+        if !t.is_nan() && (frame.is_clear(state, tau) || self.is_off_plateau(frame, state, tau, t))
+        {
             State::at_volume(tau, t, state)
         } else {
-            self.at_energy_with_care(frame, corners, tau, e)
+            self.at_energy_with_care(tau, e)
         }
     }
 
+    #[inline(always)]
+    fn place(&self, rho: f64) -> (usize, Weights) {
+        let i = self.surface.densities.locate(rho);
+        let along = Along::new(self.surface.densities.nodes(), i, rho);
+        (i, P::weights(along.share, along.width))
+    }
+
+    /// With a full search, and as many steps as the cubic needs.
     #[cold]
-    fn at_energy_with_care(&self, frame: Frame, corners: [f64; N], tau: f64, e: f64) -> State {
+    fn at_energy_with_care(&self, tau: f64, e: f64) -> State {
+        let (surface, rho) = (self.surface, 1.0 / tau);
+        let (i, weights) = self.place(rho);
+        let [j] = last_below([0], surface.spans.len(), 1, |_, j| {
+            self.patchwork.energy(i, j, weights) <= e
+        });
+        let (frame, corners) = self.cell(i, j);
         let in_range = |gain, rise, slopes| {
             if (0.0..=rise).contains(&gain) { share_of_gain(gain, rise, slopes) } else { f64::NAN }
         };
-        let t = temperature::<P, N>(frame, corners, 1.0 / tau, e, in_range);
-        let reading = P::read(corners, frame.along(1.0 / tau), frame.level(t));
-        let one_phase = one_phase(1.0 / tau, reading);
-        if t.is_nan() || frame.is_clear(one_phase, tau) {
-            return State::at_volume(tau, t, one_phase);
-        }
-        let state = self.0.at(tau, Level::locate(&self.0.temperatures, t));
-        State::at_volume(tau, if state.e == one_phase.e { t } else { f64::NAN }, state)
+        let t = temperature::<P, N>(frame, corners, rho, e, in_range);
+        let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
+        let is_stable = !t.is_nan()
+            && (frame.is_clear(state, tau) || self.is_off_plateau(frame, state, tau, t));
+        State::at_volume(tau, if is_stable { t } else { f64::NAN }, state)
     }
 
     pub fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
-        let (surface, count) = (self.0, width.used().count_ones() as usize);
+        let (surface, count) = (self.surface, (width.used().count_ones() as usize).min(LANES));
         let (densities, rho) = (surface.densities.nodes(), &inverses(width, tau));
         let (mut segments, mut starts, mut widths) = ([0; LANES], Row::default(), Row::default());
         for lane in 0..count {
@@ -178,12 +239,22 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         each_lane!(width, &mut weights, |weights, i| {
             weights.set(i, P::weights((rho[i] - starts[i]) * (1.0 / widths[i]), widths[i]));
         });
-        let rows: [usize; LANES] =
-            last_below(surface.temperatures.nodes().len(), count, |lane, j| {
-                self.1.energy(segments[lane], j, weights.get(lane)) <= e[lane]
-            });
         let mut cells = Cells::<N>::default();
-        (0..count).for_each(|lane| cells.set(lane, self.cell(segments[lane], rows[lane])));
+        width.simd.run(
+            &mut cells,
+            #[inline(always)]
+            |cells| {
+                let rows = self.likely_rows(
+                    count,
+                    #[inline(always)]
+                    |lane| (segments[lane], weights.get(lane)),
+                    e,
+                );
+                for lane in 0..count {
+                    cells.set(lane, self.cell(segments[lane], rows[lane]));
+                }
+            },
+        );
 
         let (cells, mut t) = (&cells, Row::default());
         each_lane!(width, &mut t, |t, i| {
@@ -201,49 +272,11 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         each_lane!(width, states, |states, i| states
             .set(i, State::at_volume(tau[i], t[i], found.get(i))));
         for i in set_bits(unclear | width.used() & width.lanes_where(|i| t[i].is_nan())) {
-            states.set(
-                i,
-                self.at_energy_with_care(cells.frames.get(i), cells.corners(i), tau[i], e[i]),
-            );
-        }
-    }
-
-    /// The volume at which a line between the nodes has the pressure `p`. It is NaN near saturation.
-    pub fn rough_volume(&self, p: f64, t: f64) -> f64 {
-        let mut tau = [f64::NAN];
-        self.rough_volumes(1, [&[p], &[t]], &mut tau);
-        tau[0]
-    }
-
-    pub fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
-        self.rough_volumes(width.used().count_ones() as usize, [p, t], tau);
-    }
-
-    #[inline(always)]
-    fn rough_volumes<const M: usize>(
-        &self,
-        count: usize,
-        [p, t]: [&[f64; M]; 2],
-        tau: &mut [f64; M],
-    ) {
-        let (surface, count) = (self.0, count.min(M));
-        let densities = surface.densities.nodes();
-        let mut isotherms = [(self.1.isotherms(Side::Liquid, 0), Weights::default(), false); M];
-        for lane in 0..count {
-            let level = Level::locate(&surface.temperatures, t[lane]);
-            let side = surface.side_beyond(NEAR_SATURATION, p[lane], level);
-            let rows = self.1.isotherms(side.unwrap_or(Side::Liquid), level.j);
-            isotherms[lane] = (rows, P::weights(level.weight, level.width), side.is_some());
-        }
-        let node = |lane: usize, i: usize| P::pressure(isotherms[lane].0, i, isotherms[lane].1);
-        let segments: [usize; M] =
-            last_below(densities.len(), count, |lane, i| node(lane, i) <= p[lane]);
-        for (lane, &i) in segments.iter().enumerate().take(count) {
-            let (start, end) = (node(lane, i), node(lane, i + 1));
-            let gain = Interval::new(start, end).clamp(p[lane]) - start;
-            let found =
-                (end - start) / (densities[i] * (end - start) + gain * segment_width(densities, i));
-            tau[lane] = if isotherms[lane].2 && found < f64::INFINITY { found } else { f64::NAN };
+            if t[i].is_nan()
+                || !self.is_off_plateau(cells.frames.get(i), found.get(i), tau[i], t[i])
+            {
+                states.set(i, self.at_energy_with_care(tau[i], e[i]));
+            }
         }
     }
 }
@@ -262,14 +295,15 @@ fn inverses(width: Width, row: &Row) -> Row {
     inverses
 }
 
-/// For each of `count` lanes, the last interval among `nodes` whose start `is_below`, or else the first.
+/// For each of `count` lanes, the last of so many `intervals` from `found` whose start `is_below`, or else
+/// the first.
 #[inline(always)]
 fn last_below<const M: usize>(
-    nodes: usize,
+    mut found: [usize; M],
+    mut intervals: usize,
     count: usize,
     is_below: impl Fn(usize, usize) -> bool,
 ) -> [usize; M] {
-    let (mut found, mut intervals) = ([0; M], nodes - 1);
     while intervals > 1 {
         let half = intervals / 2;
         for (lane, k) in found.iter_mut().enumerate().take(count) {

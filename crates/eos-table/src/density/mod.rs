@@ -9,6 +9,7 @@ mod equal_area;
 mod hermite;
 mod holes;
 mod interpolant;
+mod inverse;
 mod kernel;
 mod lanes;
 mod mend;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use thermo_core::kernel::{Probe, VOID, find_root};
 use thermo_core::math::{larger, smaller};
-use thermo_core::{Interval, Saturation, VolumeState};
+use thermo_core::{Interval, Saturation, Simd, VolumeState};
 
 use super::curve::Curve;
 use super::interpolant::{Interpolant, Reading, Side};
@@ -24,6 +24,8 @@ pub(super) struct Surface {
     pub interpolant: Interpolant,
     /// For each interval of temperature, the dome's part of it.
     pub spans: Vec<Option<Span>>,
+    /// Even one state gains from wide vectors, which take a node's numbers together.
+    pub simd: Simd,
 }
 
 /// The dome between two isotherms.
@@ -50,6 +52,18 @@ impl Span {
         Self { curve, liquid_segments, vapour_segments, unclear, mend: None }
     }
 
+    /// Whether a state of one phase, outside the [`unclear`](Self::unclear) segments, is clear of the plateau.
+    #[inline(always)]
+    pub fn is_clear(&self, side: Side, state: VolumeState, tau: f64, level: Level) -> bool {
+        let (plateau, _) = self.curve.at(level);
+        let pressures = match side {
+            Side::Liquid => Interval::new(plateau, f64::INFINITY),
+            Side::Vapour => Interval::new(f64::NEG_INFINITY, plateau),
+        };
+        is_within(pressures, state, tau)
+    }
+
+    #[inline(always)]
     fn segments(&self, side: Side) -> Range<usize> {
         match side {
             Side::Liquid => self.liquid_segments.clone(),
@@ -110,6 +124,15 @@ impl Surface {
 
     #[inline(always)]
     pub fn at(&self, tau: f64, level: Level) -> VolumeState {
+        self.simd.run(
+            &mut (),
+            #[inline(always)]
+            |_| self.state(tau, level),
+        )
+    }
+
+    #[inline(always)]
+    fn state(&self, tau: f64, level: Level) -> VolumeState {
         let point = self.point(tau, level);
         let (side, clear) = self.clear_pressures(point.segment, level.j);
         let Some(span) = &self.spans[level.j] else {
@@ -119,7 +142,7 @@ impl Surface {
             (span.vapour_segments.end..span.liquid_segments.start).contains(&point.segment);
         if clear.min < clear.max && !is_inside {
             let state = one_phase(point.rho, self.read(side, point));
-            if is_within(clear, state, tau) {
+            if is_within(clear, state, tau) || span.is_clear(side, state, tau, level) {
                 return state;
             }
         }
@@ -158,6 +181,7 @@ impl Surface {
         if is_above(plateau) { Some(Side::Liquid) } else { is_below.then_some(Side::Vapour) }
     }
 
+    #[inline(always)]
     fn near_dome(&self, span: &Span, point: Point) -> VolumeState {
         let (liquid, vapour) = (self.read(Side::Liquid, point), self.read(Side::Vapour, point));
         let (p, dp_dt) = span.curve.at(point.level);
@@ -240,12 +264,9 @@ impl Surface {
 
     #[inline(always)]
     fn tie_at(&self, span: &Span, level: Level, pressure: f64, dp_dt: f64) -> Tie {
-        let densities = self.densities.nodes();
         let phase = |side| {
-            let (segment, rho) =
-                self.interpolant.root(side, densities, level, pressure, span.segments(side));
-            let Reading { pressure: p, energy: e } =
-                self.interpolant.at(side, densities, segment, rho, level);
+            let (segment, rho, Reading { pressure: p, energy: e }) =
+                self.phase_at(side, level, pressure, span.segments(side));
             let drho_dt = if p.d_rho > 0.0 { (dp_dt - p.d_t) / p.d_rho } else { 0.0 };
             Phase {
                 segment,
@@ -263,6 +284,42 @@ impl Surface {
             phase(Side::Vapour)
         };
         Tie { pressure, dp_dt, liquid, vapour }
+    }
+
+    /// The volume and state of one phase at the pressure `p`, if no other phase or repair reaches there.
+    #[inline(always)]
+    pub fn at_pressure(&self, side: Side, p: f64, level: Level) -> Option<(f64, VolumeState)> {
+        let (densities, span) = (self.densities.nodes(), self.spans[level.j].as_ref());
+        let side = if span.is_some() { side } else { Side::Liquid };
+        let segments = match span {
+            Some(span) if span.curve.range.contains(p) => span.segments(side),
+            Some(span) if side == Side::Vapour => 0..span.vapour_segments.end,
+            _ => 0..densities.len() - 1,
+        };
+        let (segment, rho, reading) = self.phase_at(side, level, p, segments);
+        let (holder, clear) = self.clear_pressures(segment, level.j);
+        (holder == side && clear.min < clear.max && rho > 0.0)
+            .then(|| (1.0 / rho, one_phase(rho, reading)))
+    }
+
+    /// The segment, density and state of a side's sheet at the pressure `p`.
+    #[inline(always)]
+    fn phase_at(
+        &self,
+        side: Side,
+        level: Level,
+        p: f64,
+        segments: Range<usize>,
+    ) -> (usize, f64, Reading) {
+        let densities = self.densities.nodes();
+        self.simd.run(
+            &mut (),
+            #[inline(always)]
+            move |_| {
+                let (segment, rho) = self.interpolant.root(side, densities, level, p, segments);
+                (segment, rho, self.interpolant.at(side, densities, segment, rho, level))
+            },
+        )
     }
 
     /// The least volume at which the pressure is `p`, or else the nearest.

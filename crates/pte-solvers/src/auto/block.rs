@@ -7,7 +7,6 @@ use thermo_core::kernel::{
 use thermo_core::{MaterialState, Mixture, Simd, State};
 
 use super::follow::follow;
-use super::pinned;
 use super::plan::{Context, Kind, Plan};
 use super::seeds::{self, Seeds};
 use super::step::{
@@ -15,6 +14,7 @@ use super::step::{
     TargetLanes, phase,
 };
 use super::stride::stride;
+use super::{likeness, pinned};
 use crate::Solution;
 use crate::closed_form::{GasSums, GasSumsLanes};
 use crate::outputs::{OwnStates, SolutionLanes, own_state};
@@ -83,6 +83,7 @@ impl Block {
         match plan.kind {
             Kind::Pure => return,
             Kind::Gases { p_inf } => self.guess_by_closed_form(context, width, p_inf),
+            Kind::Carried if plan.are_tables => self.guess_by_likeness(context, width),
             Kind::Direct | Kind::Carried => {}
         }
         let mut cv = Row::default();
@@ -100,6 +101,15 @@ impl Block {
                 carried.needs_seed.fill(1.0);
             }
             self.seed(context, width);
+        }
+    }
+
+    fn guess_by_likeness(&mut self, context: Context<'_>, width: Width) {
+        for i in set_bits(width.used() & width.lanes_where(|i| self.guesses.t[i].is_nan())) {
+            let present = self.shares.iter().map(|share| (share.material, share.y[i]));
+            let [p, t] =
+                likeness::guess(context.mixture, context.profiles, present, self.targets.get(i));
+            self.guesses.set(i, Guess { p, t });
         }
     }
 
@@ -284,9 +294,10 @@ impl Block {
                 _ => set_bits(needy)
                     .for_each(|i| tau[i] = profile.seed(eos, plan, [p[i], t[i]], tau[i])),
             }
-            for i in set_bits(width.lanes_where(|i| tau[i].is_nan())) {
-                (iterates.phase[i], tau[i]) = (phase::ABANDONED, profile.idle_volume);
-            }
+            let tau = &*tau;
+            each_lane!(width, &mut iterates.phase, |phases, i| {
+                phases[i] = if tau[i].is_nan() { phase::ABANDONED } else { phases[i] };
+            });
         }
     }
 

@@ -83,7 +83,7 @@ pub(crate) fn solve(
         return Err(0);
     }
     let target = Target { tau, e };
-    let Iterate { p, t, .. } = start(plan, profiles, parts, target, guess);
+    let Iterate { p, t, .. } = start(mixture, plan, profiles, parts, target, guess);
     let own = |(position, part): (usize, &Part)| match mixture.materials()[part.material].form() {
         Form::Volume(eos) => {
             Some(Own { position, eos, plateau: f64::NAN, state: VolumeState::default() })
@@ -264,6 +264,10 @@ impl Cell<'_> {
 
 impl Own<'_> {
     fn set_to_one_phase(&mut self, part: &mut Part, p: f64, t: f64) -> Option<()> {
+        if let Some((tau, state)) = self.eos.one_phase(p, t, p < self.plateau) {
+            (self.state, part.tau, part.e) = (state, tau, state.e);
+            return Some(());
+        }
         part.tau = self.eos.volume(p, t)?;
         self.state = self.eos.at_volume(part.tau, t);
         if self.state.dp_dtau == 0.0 {
@@ -297,22 +301,33 @@ fn warming(shortfall: f64, cv: f64, latent: f64, steepness: f64) -> f64 {
 
 /// The nearest temperatures known to be too cold and too hot, each with its shortfall of energy.
 #[derive(Default)]
-struct Bracket([Option<(f64, f64)>; 2]);
+struct Bracket {
+    ends: [Option<(f64, f64)>; 2],
+    /// The last two steps.
+    steps: [f64; 2],
+}
 
 impl Bracket {
     fn keep(&mut self, t: f64, shortfall: f64) {
-        self.0[usize::from(shortfall < 0.0)] = Some((t, shortfall));
+        self.ends[usize::from(shortfall < 0.0)] = Some((t, shortfall));
     }
 
-    /// The `proposal` for the temperature after `t`, or a secant step if it leaves the bracket.
-    fn confine(&self, t: f64, proposal: f64) -> f64 {
+    /// The `proposal` for the temperature after `t`, or a secant step if it leaves the bracket or, as in
+    /// Brent's method, is more than half the step before last.
+    fn confine(&mut self, t: f64, proposal: f64) -> f64 {
         let proposal = Interval::new(REACH.min * t, REACH.max * t).clamp(proposal);
-        match self.0 {
-            [Some((cold, lacking)), Some((hot, excess))] if !(cold..=hot).contains(&proposal) => {
+        let is_slow = (proposal - t).abs() > 0.5 * self.steps[0];
+        let next = match self.ends {
+            [Some((cold, lacking)), Some((hot, excess))]
+                if is_slow || !(cold..=hot).contains(&proposal) =>
+            {
                 let shares = Interval::new(BRACKET_MARGIN, 1.0 - BRACKET_MARGIN);
                 cold + shares.clamp(lacking / (lacking - excess)) * (hot - cold)
             }
             _ => proposal,
-        }
+        };
+        self.steps =
+            [if self.steps[1] > 0.0 { self.steps[1] } else { f64::INFINITY }, (next - t).abs()];
+        next
     }
 }

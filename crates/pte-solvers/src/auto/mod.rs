@@ -7,6 +7,7 @@
 pub(crate) mod block;
 pub(crate) mod boiling;
 mod follow;
+mod likeness;
 pub(crate) mod one;
 mod pinned;
 mod plan;

@@ -5,6 +5,7 @@ use thermo_core::kernel::{Form, Linear, Member, Part, Sums, VolumeKernel};
 use thermo_core::{Mixture, VolumeState};
 
 use super::follow::follow;
+use super::likeness;
 use super::plan::{Kind, Plan, Profile};
 use super::step::{self, Evaluation, GaveUp, Guess, Iterate, Target, phase};
 use crate::closed_form::GasSums;
@@ -24,7 +25,7 @@ pub(crate) fn solve(
     let present = parts.iter().map(|part| &profiles[part.material]);
     if let Some(joint) = mixture.joint() {
         let plan = Plan::joint(&profiles[0], present, cell.given, tolerance);
-        let start = start(plan, profiles, parts, target, guess);
+        let start = start(mixture, plan, profiles, parts, target, guess);
         return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
     }
     let plan = Plan::new(present, cell.given, tolerance);
@@ -35,7 +36,7 @@ pub(crate) fn solve(
         }
         (Kind::Carried, _) => carried(mixture, profiles, plan, parts, target, guess),
         _ => {
-            let start = start(plan, profiles, parts, target, guess);
+            let start = start(mixture, plan, profiles, parts, target, guess);
             direct(plan, start, target, |p, t| sum_pressure_forms(mixture, parts, p, t))
         }
     }
@@ -43,6 +44,7 @@ pub(crate) fn solve(
 
 #[inline(always)]
 pub(super) fn start(
+    mixture: &Mixture,
     plan: Plan,
     profiles: &[Profile],
     parts: &[Part],
@@ -54,6 +56,14 @@ pub(super) fn start(
             sums.plus(part.y, profiles[part.material].gas_law.unwrap_or_default())
         };
         guess = parts.iter().fold(GasSums::default(), add).solve(target.tau, target.e, p_inf);
+    }
+    if plan.are_tables && guess[1].is_nan() {
+        guess = likeness::guess(
+            mixture,
+            profiles,
+            parts.iter().map(|part| (part.material, part.y)),
+            target,
+        );
     }
     let [p, t] = guess;
     // Only a cell without a guess needs the heat capacity.
@@ -108,7 +118,7 @@ fn carried(
     target: Target,
     guess: [f64; 2],
 ) -> Result<Solution, GaveUp> {
-    let mut iterate = start(plan, profiles, parts, target, guess);
+    let mut iterate = start(mixture, plan, profiles, parts, target, guess);
     let is_alone = parts.len() == 1 && plan.known.volume;
     let seed = |part: &Part, eos: &dyn VolumeKernel, at: Iterate, last| {
         if is_alone {

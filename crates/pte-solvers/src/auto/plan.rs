@@ -4,6 +4,7 @@ use thermo_core::kernel::{Blend, Form, HUGE, ROOM_TEMPERATURE, VolumeKernel};
 use thermo_core::math::larger;
 use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd};
 
+use super::likeness::{self, Ambient};
 use super::pinned::{self, Known};
 use super::seeds::{self, NearDome, Seeds};
 use super::step::{self, Bounds, Evaluation, Guess, Iterate, PATIENCE, Step, Target, phase};
@@ -22,9 +23,6 @@ const PATIENCE_WITH_DOME: f64 = 0.5 * PATIENCE;
 /// temperature. More comes from a latent heat, which adds nothing to the rounding of e.
 const MOST_CV_RATIO: f64 = 100.0;
 
-/// Pressed this far from its reference volume, a material is clear of any dome.
-const IDLE_COMPRESSION: f64 = 0.8;
-
 /// What Newton's method needs to know of one material.
 pub(crate) struct Profile {
     pub(super) bounds: Bounds,
@@ -35,8 +33,9 @@ pub(crate) struct Profile {
     pub(super) seeds: Option<Seeds>,
     has_closed_temperature: bool,
     has_dome: bool,
-    /// The volume of a lane that has been given up: one that is quick to evaluate.
-    pub(super) idle_volume: f64,
+    pub(super) ambient: Ambient,
+    /// See [`likeness::boiling_start`].
+    pub(super) boiling_start: f64,
 }
 
 impl Profile {
@@ -69,7 +68,8 @@ impl Profile {
                     seeds: None,
                     has_closed_temperature: false,
                     has_dome: false,
-                    idle_volume: f64::NAN,
+                    ambient: Ambient::default(),
+                    boiling_start: f64::INFINITY,
                 }
             }
             Form::Volume(eos) => {
@@ -93,7 +93,16 @@ impl Profile {
                         .temperature(eos.reference_volume(), reference.e)
                         .is_some(),
                     has_dome: declared.has_dome,
-                    idle_volume: IDLE_COMPRESSION * eos.reference_volume(),
+                    ambient: Ambient {
+                        tau: eos.reference_volume(),
+                        e: reference.e,
+                        cv: reference.de_dt.abs(),
+                    },
+                    boiling_start: if declared.has_dome {
+                        likeness::boiling_start(eos, temperatures)
+                    } else {
+                        f64::INFINITY
+                    },
                 }
             }
         }
@@ -108,6 +117,8 @@ pub(crate) struct Plan {
     pub(super) known: Known,
     /// Whether a cell that meets a vapour dome goes on in [`boiling`](super::boiling).
     pub(super) boils: bool,
+    /// Whether a cell without a guess takes one from [`likeness`].
+    pub(super) are_tables: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -152,7 +163,11 @@ impl Plan {
         let boils = !known.pins()
             && present.clone().any(|profile| profile.has_dome)
             && present.clone().all(|profile| !matches!(profile.seeds, Some(Seeds::Coarse(_))));
-        Self { bounds, kind, known, boils }
+        let is_table = |profile: &Profile| {
+            profile.has_closed_temperature && matches!(profile.seeds, Some(Seeds::Exact))
+        };
+        let are_tables = !known.pins() && present.clone().all(is_table);
+        Self { bounds, kind, known, boils, are_tables }
     }
 
     /// Whether the materials have any state in common, so that Newton's method has somewhere to be.
@@ -211,6 +226,7 @@ impl Plan {
             kind: Kind::Direct,
             known: Known::of(given),
             boils: false,
+            are_tables: false,
         }
     }
 }

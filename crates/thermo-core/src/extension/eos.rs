@@ -232,7 +232,7 @@ impl VolumeKernel for Extended {
             let p = &states.pressure;
             others &= !width.lanes_where(
                 #[inline(always)]
-                |i| self.is_surely_inside(tau[i], t[i], p[i]),
+                |i| self.is_surely_inside(tau[i], t[i], p[i]) | tau[i].is_nan(),
             );
         }
         for i in set_bits(others) {
@@ -279,6 +279,11 @@ impl VolumeKernel for Extended {
         );
         set_bits(width.used() & !inside)
             .for_each(|i| tau[i] = volume_off_plateau(self, p[i], t[i]));
+    }
+
+    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
+        let own = self.base_kernel()?.one_phase(p, self.temperatures.clamp(t), is_vapour);
+        own.filter(|&(tau, _)| self.is_well_inside(tau, t, p))
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

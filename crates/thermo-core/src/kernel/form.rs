@@ -19,6 +19,7 @@ pub enum Form<'a> {
 
 /// A [`PressureEos`] that evaluates blocks, to the bits of single states.
 ///
+/// A lane whose first argument is NaN has been given up, and may be left as it is.
 /// No method has a default, so that a wrapper cannot forget one. `scratch` is new, or from this
 /// material's last call.
 pub trait PressureKernel: PressureEos {
@@ -56,6 +57,10 @@ pub trait VolumeKernel: VolumeEos {
 
     /// [`rough_volume`](Self::rough_volume) in every lane.
     fn rough_volume_lanes(&self, width: Width, at: [&Row; 2], tau: &mut Row);
+
+    /// The volume and state at `p` and `t` on one side of any plateau, if there is a quicker way to them than
+    /// [`volume`](VolumeEos::volume) and then [`at_volume`](VolumeEos::at_volume).
+    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)>;
 
     /// The pressure of [`saturation`](VolumeEos::saturation), without the cost of its volumes. Where the
     /// plateau has shrunk to a point it may be either.
@@ -177,6 +182,10 @@ impl<E: VolumeEos> VolumeKernel for Vectorised<E> {
 
     fn rough_volume_lanes(&self, width: Width, [p, t]: [&Row; 2], tau: &mut Row) {
         set_bits(width.used()).for_each(|i| tau[i] = self.rough_volume(p[i], t[i]));
+    }
+
+    fn one_phase(&self, _p: f64, _t: f64, _is_vapour: bool) -> Option<(f64, VolumeState)> {
+        None
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

@@ -21,7 +21,7 @@ pub(super) type Quad = [f64; 4];
 /// A cache line, so that a state costs four of them and needs no gather.
 #[derive(Clone, Copy, Debug)]
 #[repr(align(64))]
-pub(in crate::density) struct Node {
+pub(super) struct Node {
     pub value: Quad,
     pub d_t: Quad,
 }
@@ -100,8 +100,6 @@ impl Patches {
 const CORNERS: usize = 32;
 
 impl Patchwork<CORNERS> for Patches {
-    type Isotherms<'a> = [&'a [Node]; 2];
-
     #[inline(always)]
     fn corners(&self, side: Side, i: usize, j: usize) -> [f64; CORNERS] {
         let [cold, hot] = self.rows(side, j).map(|row| &row[i..i + 2]);
@@ -159,20 +157,6 @@ impl Patchwork<CORNERS> for Patches {
     fn energy(&self, i: usize, j: usize, weights: Weights) -> f64 {
         let pair = &self.liquid.values[j * self.liquid.width + i..][..2];
         pair[0].value[ENERGY] + gain(weights, &pair[0].value, &pair[1].value, ENERGY)
-    }
-
-    #[inline(always)]
-    fn isotherms(&self, side: Side, j: usize) -> [&[Node]; 2] {
-        self.rows(side, j)
-    }
-
-    #[inline(always)]
-    fn pressure([cold, hot]: [&[Node]; 2], i: usize, weights: Weights) -> f64 {
-        let (cold, hot) = (&cold[i], &hot[i]);
-        weights.between(
-            [cold.value[PRESSURE], hot.value[PRESSURE]],
-            [cold.d_t[PRESSURE], hot.d_t[PRESSURE]],
-        )
     }
 }
 

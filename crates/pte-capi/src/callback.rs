@@ -272,7 +272,13 @@ impl VolumeKernel for Callback {
         State::at_volume(tau, f64::NAN, volume_state(NO_STATE))
     }
 
-    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        _: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
         (0..width.lanes()).for_each(|lane| states.set(lane, self.at_energy(tau[lane], e[lane])));
     }
 

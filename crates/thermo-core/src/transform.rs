@@ -259,10 +259,21 @@ impl VolumeKernel for Transformed<dyn VolumeKernel> {
         transform.state(tau, self.eos.at_energy(tau / transform.volume, transform.inner_energy(e)))
     }
 
-    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
         let transform = self.transform;
         let inner_e = mapped(width, e, |e| transform.inner_energy(e));
-        self.eos.at_energy_lanes(width, [&self.inner_volumes(width, tau), &inner_e], states);
+        self.eos.at_energy_lanes(
+            width,
+            [&self.inner_volumes(width, tau), &inner_e],
+            scratch,
+            states,
+        );
         each_lane!(width, states, |states, i| states
             .set(i, transform.state(tau[i], states.get(i))));
     }

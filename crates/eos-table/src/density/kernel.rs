@@ -1,8 +1,8 @@
 //! A ρ-T table as an equation of state.
 
 use thermo_core::kernel::{
-    NEAR_SATURATION, Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VOID, VolumeKernel,
-    VolumeLanes, Width, find_root, set_bits,
+    Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VOID, VolumeKernel, VolumeLanes,
+    Width, find_root, set_bits,
 };
 use thermo_core::{
     Declaration, Interval, Material, Saturation, State, Tension, VolumeEos, VolumeState, shielded,
@@ -155,14 +155,20 @@ impl VolumeKernel for DensityTable {
         read!(self, at_energy(tau, e))
     }
 
-    fn at_energy_lanes(&self, width: Width, at: [&Row; 2], states: &mut StateLanes) {
-        read!(self, at_energy_lanes(width, at, states));
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        at: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
+        read!(self, at_energy_lanes(width, at, scratch, states));
     }
 
     #[inline(always)]
     fn rough_volume(&self, p: f64, t: f64) -> f64 {
         let (Built { surface, inverses, .. }, level) = (&self.0.built, self.level(t));
-        let tau = match (surface.side_beyond(NEAR_SATURATION, p, level), inverses) {
+        let tau = match (surface.side_of_guess(p, level), inverses) {
             (Some(side), Some(inverses)) if p > 0.0 => inverses.densities.volume(side, p, level),
             (Some(_), _) => surface.volume(p, level),
             (None, _) => f64::NAN,

@@ -226,7 +226,13 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         State::at_volume(tau, if is_stable { t } else { f64::NAN }, state)
     }
 
-    pub fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+    pub fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
         let (surface, count) = (self.surface, (width.used().count_ones() as usize).min(LANES));
         let (densities, rho) = (surface.densities.nodes(), &inverses(width, tau));
         let (mut segments, mut starts, mut widths) = ([0; LANES], Row::default(), Row::default());
@@ -239,9 +245,9 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         each_lane!(width, &mut weights, |weights, i| {
             weights.set(i, P::weights((rho[i] - starts[i]) * (1.0 / widths[i]), widths[i]));
         });
-        let mut cells = Cells::<N>::default();
+        let cells = scratch.get::<Cells<N>>();
         width.simd.run(
-            &mut cells,
+            cells,
             #[inline(always)]
             |cells| {
                 let rows = self.likely_rows(
@@ -256,7 +262,7 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
             },
         );
 
-        let (cells, mut t) = (&cells, Row::default());
+        let (cells, mut t) = (&*cells, Row::default());
         each_lane!(width, &mut t, |t, i| {
             t[i] = temperature::<P, N>(
                 cells.frames.get(i),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use thermo_core::kernel::{Probe, VOID, find_root};
+use thermo_core::kernel::{NEAR_SATURATION, Probe, VOID, find_root};
 use thermo_core::math::{larger, smaller};
 use thermo_core::{Interval, Saturation, Simd, VolumeState};
 
@@ -14,6 +14,9 @@ use crate::Axis;
 
 /// A generous bound on the rounding of a pressure, relative to itself and the bulk modulus.
 const ROUNDING: f64 = 1e-12;
+
+/// How far off a guess is taken to be, relatively, in P and in T.
+const GUESS_ERROR: f64 = 0.015;
 
 /// P is the plateau's pressure, plus any excess of the liquid's sheet over it, less any shortfall of the
 /// vapour's. Both occur at once only where two cubic sheets cross, just below the critical point.
@@ -168,17 +171,17 @@ impl Surface {
         }
     }
 
-    /// The phase at the pressure `p`, if that is further than a `factor` from the plateau's.
+    /// The phase at a guessed pressure `p`, unless the guess cannot be told from the plateau.
     #[inline(always)]
-    pub fn side_beyond(&self, factor: f64, p: f64, level: Level) -> Option<Side> {
+    pub fn side_of_guess(&self, p: f64, level: Level) -> Option<Side> {
         let Some(span) = &self.spans[level.j] else { return Some(Side::Liquid) };
-        let is_above = |plateau: f64| p > larger(plateau * factor, plateau / factor);
-        if is_above(span.curve.range.max) {
+        if p > NEAR_SATURATION * span.curve.range.max.abs() {
             return Some(Side::Liquid);
         }
-        let (plateau, _) = span.curve.at(level);
-        let is_below = 0.0 < p && p * factor < plateau;
-        if is_above(plateau) { Some(Side::Liquid) } else { is_below.then_some(Side::Vapour) }
+        let (plateau, slope) = span.curve.at(level);
+        let doubt = GUESS_ERROR * (plateau.abs() + slope.abs() * level.t);
+        let is_below = 0.0 < p && p * (plateau + doubt) < plateau * plateau.abs();
+        if p > plateau + doubt { Some(Side::Liquid) } else { is_below.then_some(Side::Vapour) }
     }
 
     #[inline(always)]

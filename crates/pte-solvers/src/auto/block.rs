@@ -187,7 +187,12 @@ impl Block {
     }
 
     fn solve_pure(&mut self, eos: &dyn VolumeKernel, width: Width) -> u64 {
-        eos.at_energy_lanes(width, [&self.targets.tau, &self.targets.e], &mut self.pure_states);
+        eos.at_energy_lanes(
+            width,
+            [&self.targets.tau, &self.targets.e],
+            &mut self.scratch[self.shares[0].material],
+            &mut self.pure_states,
+        );
         let (states, targets) = (&self.pure_states, &self.targets);
         each_lane!(width, &mut self.progress.iterates, |iterates, i| {
             let State { pressure: p, temperature: t, .. } = states.get(i);

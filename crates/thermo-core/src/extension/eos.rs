@@ -246,9 +246,15 @@ impl VolumeKernel for Extended {
         if self.is_own(state) { state } else { State { temperature: f64::NAN, ..state } }
     }
 
-    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
         let Some(base) = self.base_kernel() else { return states.temperature.fill(f64::NAN) };
-        base.at_energy_lanes(width, [tau, e], states);
+        base.at_energy_lanes(width, [tau, e], scratch, states);
         let (p, t) = (&states.pressure, &states.temperature);
         let inside = width.lanes_where(
             #[inline(always)]

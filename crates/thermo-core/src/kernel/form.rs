@@ -49,7 +49,13 @@ pub trait VolumeKernel: VolumeEos {
     fn at_energy(&self, tau: f64, e: f64) -> State;
 
     /// [`at_energy`](Self::at_energy) in every lane.
-    fn at_energy_lanes(&self, width: Width, at: [&Row; 2], states: &mut StateLanes);
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        at: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    );
 
     /// A volume from which Newton's method soon reaches the pressure `p`, if the material has a quick way
     /// to one and `p` is well away from saturation. Otherwise NaN.
@@ -172,7 +178,13 @@ impl<E: VolumeEos> VolumeKernel for Vectorised<E> {
         State::at_volume(tau, if t == exact { t } else { f64::NAN }, self.0.at_volume(tau, t))
     }
 
-    fn at_energy_lanes(&self, width: Width, [tau, e]: [&Row; 2], states: &mut StateLanes) {
+    fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        _: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
         each_lane!(width, states, |states, i| states.set(i, self.at_energy(tau[i], e[i])));
     }
 

@@ -3,8 +3,8 @@
 use std::ffi::c_void;
 
 use ::pte_closure::thermo_core::kernel::{
-    HOTTEST, HUGE, LANES, PressureKernel, PressureLanes, Row, Scratch, StateLanes, VolumeKernel,
-    VolumeLanes, Width, contained_lanes, set_bits,
+    HOTTEST, HUGE, LANES, PressureKernel, PressureLanes, Query, Row, Scratch, StateLanes,
+    VolumeKernel, VolumeLanes, Width, contained_lanes, set_bits,
 };
 use ::pte_closure::thermo_core::{
     Declaration, End, PressureEos, PressureState, Tension, VolumeEos, VolumeState,
@@ -291,9 +291,7 @@ impl VolumeKernel for Callback {
         tau.fill(f64::NAN);
     }
 
-    fn one_phase(&self, _: f64, _: f64, _: bool) -> Option<(f64, VolumeState)> {
-        None
-    }
+    fn answer(&self, _: &mut [Query]) {}
 
     fn plateau_pressure(&self, _: f64) -> Option<f64> {
         None

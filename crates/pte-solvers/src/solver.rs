@@ -5,6 +5,7 @@ use std::{fmt, sync::Arc};
 use thermo_core::kernel::{Part, Parts, TOLERANCE, fraction_sum, normalised};
 use thermo_core::{Invalid, MaterialState, Mixture, Simd, shielded};
 
+use crate::auto::boiling::Attempt;
 use crate::auto::{self, GaveUp, Profile};
 use crate::threads::Threads;
 use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper};
@@ -212,51 +213,44 @@ impl Solver {
         t_guess: f64,
         gave_up: GaveUp,
     ) -> Solution {
-        let mut spent = gave_up.evaluations;
-        let after = |spent: u32, found: Solution| Solution {
-            evaluations: spent + found.evaluations,
-            ..found
-        };
-        let most_cv = self.most_cv(parts);
         if given != Given::VolumeEnergy {
-            return after(
-                spent,
-                closures::solve(&self.mixture, parts, given, values, t_guess, most_cv),
-            );
+            let found =
+                closures::solve(&self.mixture, parts, given, values, t_guess, self.most_cv(parts));
+            return Solution { evaluations: gave_up.evaluations + found.evaluations, ..found };
         }
-        match auto::boiling::solve(
-            &self.fast,
-            &self.profiles,
-            parts,
-            values,
-            gave_up.at,
-            self.tolerance,
-        ) {
-            Ok(found) => return after(spent, found),
-            Err(more) => spent += more,
-        }
+        let mut attempt = [Attempt { values, gave_up, solution: None }];
+        auto::boiling::solve(&self.fast, &self.profiles, parts, &mut attempt, self.tolerance);
+        attempt[0]
+            .solution
+            .unwrap_or_else(|| self.search(parts, values, attempt[0].gave_up.evaluations))
+    }
+
+    /// The rest of a [`rescue`](Self::rescue) from volume and energy, after the dome has been tried.
+    #[cold]
+    pub(crate) fn search(&self, parts: &mut [Part], values: [f64; 2], mut spent: u32) -> Solution {
         let has_core = |part: &Part| self.mixture.materials()[part.material].core().is_some();
         if let Some(profiles) = &self.whole_profiles
             && parts.iter().any(has_core)
         {
-            let cell = Cell::given(given, values[0], values[1], &[]);
+            let cell = Cell::new(values[0], values[1], &[]);
             let whole = auto::one::solve(&self.mixture, profiles, parts, cell, self.tolerance)
-                .or_else(|more| {
-                    spent += more.evaluations;
+                .or_else(|gave_up| {
+                    let mut attempt = [Attempt { values, gave_up, solution: None }];
                     auto::boiling::solve(
                         &self.mixture,
                         profiles,
                         parts,
-                        values,
-                        more.at,
+                        &mut attempt,
                         self.tolerance,
-                    )
+                    );
+                    attempt[0].solution.ok_or(attempt[0].gave_up)
                 });
             match whole {
-                Ok(found) => return after(spent, found),
-                Err(more) => spent += more,
+                Ok(found) => return Solution { evaluations: spent + found.evaluations, ..found },
+                Err(more) => spent += more.evaluations,
             }
         }
+        let most_cv = self.most_cv(parts);
         let mut solution =
             closures::solve(&self.mixture, parts, Given::VolumeEnergy, values, f64::NAN, most_cv);
         solution.evaluations += spent;

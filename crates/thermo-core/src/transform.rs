@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use crate::kernel::{
-    PressureKernel, PressureLanes, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width,
-    contained_lanes,
+    Ask, PressureKernel, PressureLanes, Query, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes,
+    Width, contained_lanes,
 };
 use crate::material::{Origin, Shared};
 use crate::{
@@ -288,9 +290,21 @@ impl VolumeKernel for Transformed<dyn VolumeKernel> {
         each_lane!(width, tau, |tau, i| tau[i] *= volume);
     }
 
-    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
-        let (tau, state) = self.eos.one_phase(p / self.transform.pressure, t, is_vapour)?;
-        Some((tau * self.transform.volume, self.transform.volume_state(state)))
+    fn answer(&self, queries: &mut [Query]) {
+        let transform = self.transform;
+        let inner = |query: &Query| Query {
+            p: query.p / transform.pressure,
+            tau: query.tau / transform.volume,
+            ..*query
+        };
+        let mut inner: SmallVec<[Query; 1]> = queries.iter().map(inner).collect();
+        self.eos.answer(&mut inner);
+        for (query, inner) in queries.iter_mut().zip(inner) {
+            query.state = inner.state.map(|state| transform.volume_state(state));
+            if query.ask != Ask::Plateau {
+                query.tau = inner.tau * transform.volume;
+            }
+        }
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

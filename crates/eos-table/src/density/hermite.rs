@@ -59,7 +59,7 @@ impl Weights {
 
 /// The share of its interval at which a rising cubic has gained `gain`, which is less than its `rise`.
 /// The slopes are per whole interval.
-#[inline(always)]
+#[cold]
 pub(super) fn share_of_gain(gain: f64, rise: f64, [first, second]: [f64; 2]) -> f64 {
     let (square, cube) = (3.0 * rise - 2.0 * first - second, first + second - 2.0 * rise);
     let (mut low, mut high, mut s) = (0.0, 1.0, gain / rise);

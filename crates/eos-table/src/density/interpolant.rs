@@ -21,9 +21,10 @@ pub enum Interpolation {
 }
 
 /// The side of the dome that a sheet of pressures describes. Each goes on rising across the dome.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Side {
     /// The condensed phases, and everything where there is no dome.
+    #[default]
     Liquid,
     /// Only up to the dome's last isotherm.
     Vapour,
@@ -52,6 +53,25 @@ impl Sheets {
 pub(super) struct Reading {
     pub pressure: Local,
     pub energy: Local,
+}
+
+/// The search for the density at which a side has the pressure `p`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Root {
+    pub side: Side,
+    pub level: Level,
+    pub p: f64,
+    /// The first of the `segments` that may hold it, and in the end the one that does.
+    pub segment: usize,
+    pub segments: usize,
+    pub rho: f64,
+}
+
+impl Root {
+    #[inline(always)]
+    pub fn new(side: Side, level: Level, p: f64, segments: Range<usize>) -> Self {
+        Self { side, level, p, segment: segments.start, segments: segments.len(), rho: f64::NAN }
+    }
 }
 
 /// One kind of interpolation, which needs `N` numbers from the corners of a cell.
@@ -143,9 +163,23 @@ impl Interpolant {
         p: f64,
         segments: Range<usize>,
     ) -> (usize, f64) {
+        let mut root = [Root::new(side, level, p, segments)];
+        self.solve::<1>(densities, &mut root);
+        (root[0].segment, root[0].rho)
+    }
+
+    /// Finds up to `M` roots.
+    #[inline(always)]
+    pub fn solve<const M: usize>(&self, densities: &[f64], roots: &mut [Root]) {
         match self {
-            Self::Bilinear(sheets) => sheets.of(side).cut(densities, level).root(p, segments),
-            Self::Smooth(patches) => patches.root(side, densities, level, p, segments),
+            Self::Bilinear(sheets) => {
+                for root in roots {
+                    let cut = sheets.of(root.side).cut(densities, root.level);
+                    (root.segment, root.rho) =
+                        cut.root(root.p, root.segment..root.segment + root.segments);
+                }
+            }
+            Self::Smooth(patches) => patches.solve::<M>(densities, roots),
         }
     }
 

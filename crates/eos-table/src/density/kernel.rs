@@ -1,8 +1,8 @@
 //! A ρ-T table as an equation of state.
 
 use thermo_core::kernel::{
-    Probe, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VOID, VolumeKernel, VolumeLanes,
-    Width, find_root, set_bits,
+    Probe, Query, ROOM_TEMPERATURE, Root, Row, Scratch, StateLanes, VOID, VolumeKernel,
+    VolumeLanes, Width, find_root, set_bits,
 };
 use thermo_core::{
     Declaration, Interval, Material, Saturation, State, Tension, VolumeEos, VolumeState, shielded,
@@ -188,9 +188,8 @@ impl VolumeKernel for DensityTable {
         );
     }
 
-    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
-        let side = if is_vapour { Side::Vapour } else { Side::Liquid };
-        self.0.built.surface.at_pressure(side, p, self.level(t))
+    fn answer(&self, queries: &mut [Query]) {
+        self.0.built.surface.answer(queries);
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

@@ -15,6 +15,7 @@ mod lanes;
 mod mend;
 mod phases;
 mod quadrature;
+mod queries;
 mod report;
 mod rising;
 mod sheet;

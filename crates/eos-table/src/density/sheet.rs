@@ -73,7 +73,7 @@ impl Sheet {
 }
 
 /// A temperature's place between the isotherms `j` and `j + 1`.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
     pub j: usize,
     pub t: f64,

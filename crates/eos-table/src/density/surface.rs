@@ -7,7 +7,7 @@ use thermo_core::math::{larger, smaller};
 use thermo_core::{Interval, Saturation, Simd, VolumeState};
 
 use super::curve::Curve;
-use super::interpolant::{Interpolant, Reading, Side};
+use super::interpolant::{Interpolant, Reading, Root, Side};
 use super::sheet::{Level, Local, blend};
 use super::tie::{Phase, Tie};
 use crate::Axis;
@@ -67,7 +67,7 @@ impl Span {
     }
 
     #[inline(always)]
-    fn segments(&self, side: Side) -> Range<usize> {
+    pub fn segments(&self, side: Side) -> Range<usize> {
         match side {
             Side::Liquid => self.liquid_segments.clone(),
             Side::Vapour => self.vapour_segments.clone(),
@@ -268,17 +268,15 @@ impl Surface {
     #[inline(always)]
     fn tie_at(&self, span: &Span, level: Level, pressure: f64, dp_dt: f64) -> Tie {
         let phase = |side| {
-            let (segment, rho, Reading { pressure: p, energy: e }) =
-                self.phase_at(side, level, pressure, span.segments(side));
-            let drho_dt = if p.d_rho > 0.0 { (dp_dt - p.d_t) / p.d_rho } else { 0.0 };
-            Phase {
-                segment,
-                rho,
-                tau: 1.0 / rho,
-                e: e.value,
-                drho_dt,
-                de_dt: e.d_t + e.d_rho * drho_dt,
-            }
+            self.simd.run(
+                &mut (),
+                #[inline(always)]
+                |_| {
+                    let mut root = [Root::new(side, level, pressure, span.segments(side))];
+                    self.interpolant.solve::<1>(self.densities.nodes(), &mut root);
+                    self.phase(root[0], dp_dt)
+                },
+            )
         };
         let liquid = phase(Side::Liquid);
         let vapour = if pressure < 0.0 {
@@ -289,40 +287,25 @@ impl Surface {
         Tie { pressure, dp_dt, liquid, vapour }
     }
 
-    /// The volume and state of one phase at the pressure `p`, if no other phase or repair reaches there.
     #[inline(always)]
-    pub fn at_pressure(&self, side: Side, p: f64, level: Level) -> Option<(f64, VolumeState)> {
-        let (densities, span) = (self.densities.nodes(), self.spans[level.j].as_ref());
-        let side = if span.is_some() { side } else { Side::Liquid };
-        let segments = match span {
-            Some(span) if span.curve.range.contains(p) => span.segments(side),
-            Some(span) if side == Side::Vapour => 0..span.vapour_segments.end,
-            _ => 0..densities.len() - 1,
-        };
-        let (segment, rho, reading) = self.phase_at(side, level, p, segments);
-        let (holder, clear) = self.clear_pressures(segment, level.j);
-        (holder == side && clear.min < clear.max && rho > 0.0)
-            .then(|| (1.0 / rho, one_phase(rho, reading)))
+    pub fn read_at(&self, root: Root) -> Reading {
+        self.interpolant.at(root.side, self.densities.nodes(), root.segment, root.rho, root.level)
     }
 
-    /// The segment, density and state of a side's sheet at the pressure `p`.
+    /// The saturated phase at a `root` of the plateau's pressure, which has the slope `dp_dt`.
     #[inline(always)]
-    fn phase_at(
-        &self,
-        side: Side,
-        level: Level,
-        p: f64,
-        segments: Range<usize>,
-    ) -> (usize, f64, Reading) {
-        let densities = self.densities.nodes();
-        self.simd.run(
-            &mut (),
-            #[inline(always)]
-            move |_| {
-                let (segment, rho) = self.interpolant.root(side, densities, level, p, segments);
-                (segment, rho, self.interpolant.at(side, densities, segment, rho, level))
-            },
-        )
+    pub fn phase(&self, root: Root, dp_dt: f64) -> Phase {
+        let (Root { segment, rho, .. }, Reading { pressure: p, energy: e }) =
+            (root, self.read_at(root));
+        let drho_dt = if p.d_rho > 0.0 { (dp_dt - p.d_t) / p.d_rho } else { 0.0 };
+        Phase {
+            segment,
+            rho,
+            tau: 1.0 / rho,
+            e: e.value,
+            drho_dt,
+            de_dt: e.d_t + e.d_rho * drho_dt,
+        }
     }
 
     /// The least volume at which the pressure is `p`, or else the nearest.

@@ -116,7 +116,7 @@ pub(crate) struct Plan {
     pub(super) kind: Kind,
     pub(super) known: Known,
     /// Whether a cell that meets a vapour dome goes on in [`boiling`](super::boiling).
-    pub(super) boils: bool,
+    pub boils: bool,
     /// Whether a cell without a guess takes one from [`likeness`].
     pub(super) are_tables: bool,
 }

@@ -12,6 +12,7 @@ use super::groups::{CHUNK, Groups, LONE, materials_of};
 use super::transfer::{Selection, pad};
 use super::{Answers, Summary};
 use crate::auto::block::Block;
+use crate::auto::boiling::{self, Attempt};
 use crate::auto::{Context, Plan};
 use crate::outputs::{OwnStates, Solved, own_states};
 use crate::{Cell, Field, Given, MaterialField, Method, Solution, Solver, Status};
@@ -265,12 +266,49 @@ impl Worker<'_, '_, '_> {
             self.waiting.offsets.push(lanes[lane]);
             self.waiting.numbers.extend(self.block.progress_rows().map(|row| row[lane]));
         }
+        if context.plan.boils && outcome.abandoned != 0 {
+            return self.boil(context, lanes, outcome.abandoned);
+        }
         for lane in set_bits(outcome.abandoned) {
             self.block.parts_into(lane, &mut self.parts);
             let (given, gave_up) = (self.given(), self.block.gave_up(context, lane));
             let inputs = self.block.inputs().map(|row| row[lane]);
             let values = given.places().map(|place| inputs[place]);
             let solution = self.solver.rescue(&mut self.parts, given, values, inputs[3], gave_up);
+            self.write(self.start + usize::from(lanes[lane]), solution);
+        }
+    }
+
+    /// Rescues the `abandoned` lanes together, since most of them have met a dome.
+    fn boil(&mut self, context: Context<'_>, lanes: &[u16], abandoned: u64) {
+        let (count, present) = (abandoned.count_ones() as usize, self.block.shares.len());
+        let (mut parts, mut attempts) =
+            (Vec::with_capacity(count * present), Vec::with_capacity(count));
+        for lane in set_bits(abandoned) {
+            self.block.parts_into(lane, &mut self.parts);
+            parts.extend_from_slice(&self.parts);
+            let target = self.block.targets.get(lane);
+            attempts.push(Attempt {
+                values: [target.tau, target.e],
+                gave_up: self.block.gave_up(context, lane),
+                solution: None,
+            });
+        }
+        boiling::solve(
+            context.mixture,
+            context.profiles,
+            &mut parts,
+            &mut attempts,
+            self.solver.tolerance,
+        );
+        for ((lane, attempt), parts) in
+            set_bits(abandoned).zip(attempts).zip(parts.chunks_mut(present))
+        {
+            let spent = attempt.gave_up.evaluations;
+            let solution = attempt
+                .solution
+                .unwrap_or_else(|| self.solver.search(parts, attempt.values, spent));
+            self.parts.copy_from_slice(parts);
             self.write(self.start + usize::from(lanes[lane]), solution);
         }
     }

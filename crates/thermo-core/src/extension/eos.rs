@@ -8,7 +8,7 @@ use super::hot::Hot;
 use super::isotherms::Isotherms;
 use super::sides::Side;
 use crate::kernel::{
-    Form, HUGE, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width, contained_lanes,
+    Form, HUGE, Query, Row, Scratch, StateLanes, VolumeKernel, VolumeLanes, Width, contained_lanes,
     isotherm, set_bits, volume_off_plateau,
 };
 use crate::material::Origin;
@@ -287,9 +287,12 @@ impl VolumeKernel for Extended {
             .for_each(|i| tau[i] = volume_off_plateau(self, p[i], t[i]));
     }
 
-    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)> {
-        let own = self.base_kernel()?.one_phase(p, self.temperatures.clamp(t), is_vapour);
-        own.filter(|&(tau, _)| self.is_well_inside(tau, t, p))
+    fn answer(&self, queries: &mut [Query]) {
+        self.base_kernel().inspect(|base| base.answer(queries));
+        for query in queries {
+            query.state =
+                query.state.filter(|state| self.is_well_inside(query.tau, query.t, state.pressure));
+        }
     }
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {

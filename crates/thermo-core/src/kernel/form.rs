@@ -64,9 +64,9 @@ pub trait VolumeKernel: VolumeEos {
     /// [`rough_volume`](Self::rough_volume) in every lane.
     fn rough_volume_lanes(&self, width: Width, at: [&Row; 2], tau: &mut Row);
 
-    /// The volume and state at `p` and `t` on one side of any plateau, if there is a quicker way to them than
-    /// [`volume`](VolumeEos::volume) and then [`at_volume`](VolumeEos::at_volume).
-    fn one_phase(&self, p: f64, t: f64, is_vapour: bool) -> Option<(f64, VolumeState)>;
+    /// Answers those `queries` to which it has a quicker way than [`volume`](VolumeEos::volume) and
+    /// [`at_volume`](VolumeEos::at_volume). No answer depends on the other queries.
+    fn answer(&self, queries: &mut [Query]);
 
     /// The pressure of [`saturation`](VolumeEos::saturation), without the cost of its volumes. Where the
     /// plateau has shrunk to a point it may be either.
@@ -77,6 +77,32 @@ pub trait VolumeKernel: VolumeEos {
 
     /// Whether a state lies on a continuation, beyond the range of the material that was extended.
     fn is_beyond_range(&self, tau: f64, t: f64) -> bool;
+}
+
+/// A question about a material in or beside its dome, with room for the answer.
+#[derive(Clone, Copy, Debug)]
+pub struct Query {
+    /// What is asked.
+    pub ask: Ask,
+    /// The pressure, which is given for one phase.
+    pub p: f64,
+    /// The temperature.
+    pub t: f64,
+    /// The volume, which is given for the plateau, and is otherwise part of the answer.
+    pub tau: f64,
+    /// The answer.
+    pub state: Option<VolumeState>,
+}
+
+/// Which state a [`Query`] asks for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ask {
+    /// That at a pressure at or above any plateau.
+    Liquid,
+    /// That at a pressure below the plateau.
+    Vapour,
+    /// That at a volume, if it is on the plateau.
+    Plateau,
 }
 
 /// Any equation of state, with vector loops compiled around its formulas.
@@ -196,9 +222,7 @@ impl<E: VolumeEos> VolumeKernel for Vectorised<E> {
         set_bits(width.used()).for_each(|i| tau[i] = self.rough_volume(p[i], t[i]));
     }
 
-    fn one_phase(&self, _p: f64, _t: f64, _is_vapour: bool) -> Option<(f64, VolumeState)> {
-        None
-    }
+    fn answer(&self, _: &mut [Query]) {}
 
     fn plateau_pressure(&self, t: f64) -> Option<f64> {
         Some(self.0.saturation(t)?.pressure)

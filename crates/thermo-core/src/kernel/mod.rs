@@ -16,7 +16,7 @@ mod tangent;
 pub use crate::simd::prefetch;
 pub use crate::{each_lane, lanes};
 pub use blend::Blend;
-pub use form::{Form, PressureKernel, VolumeKernel, contained_lanes};
+pub use form::{Ask, Form, PressureKernel, Query, VolumeKernel, contained_lanes};
 pub(crate) use form::{Vectorised, volume_off_plateau};
 pub use fractions::{check_cell, fraction_sum, normalised, sums_to_one};
 pub use isochore::{IsochorePoint, isothermal_step};

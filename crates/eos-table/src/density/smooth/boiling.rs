@@ -7,7 +7,7 @@ use super::Patches;
 use super::slopes::slopes;
 use crate::density::dome::Split;
 use crate::density::hermite::Weights;
-use crate::density::interpolant::Side;
+use crate::density::interpolant::{Root, Side};
 use crate::density::quadrature::over_logarithm;
 use crate::density::sheet::{Grid, Level};
 
@@ -48,8 +48,10 @@ fn equal_areas(split: &Split, patches: &Patches, grid: Grid, j: usize) -> Option
     let level = Level::of_isotherm(grid.temperatures, j);
     let mut p = split.p_sat[j];
     for _ in 0..MOST_STEPS {
-        let [(first, vapour), (last, liquid)] = [Side::Vapour, Side::Liquid]
-            .map(|side| patches.root(side, densities, level, p, 0..densities.len() - 1));
+        let mut roots = [Side::Vapour, Side::Liquid]
+            .map(|side| Root::new(side, level, p, 0..densities.len() - 1));
+        patches.solve::<2>(densities, &mut roots);
+        let [(first, vapour), (last, liquid)] = roots.map(|root| (root.segment, root.rho));
         if !(p > 0.0 && 0.0 < vapour && vapour < liquid) {
             return None;
         }

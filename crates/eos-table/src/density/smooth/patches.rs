@@ -1,13 +1,14 @@
 //! Bicubic patches of P and e, laid out for speed.
 
 use std::array::from_fn;
-use std::ops::Range;
+use std::hint::select_unpredictable;
 
 use thermo_core::Interval;
+use thermo_core::kernel::PACK;
 use thermo_core::math::larger;
 
-use crate::density::hermite::{Weights, share_of_gain};
-use crate::density::interpolant::{Patchwork, Reading, Side};
+use crate::density::hermite::{Weights, quick_share_of_gain, share_of_gain};
+use crate::density::interpolant::{Patchwork, Reading, Root, Side};
 use crate::density::sheet::{Along, Level, Local, Sheet};
 
 const PRESSURE: usize = 0;
@@ -49,35 +50,60 @@ impl Patches {
     }
 
     #[inline(always)]
-    pub fn root(
-        &self,
-        side: Side,
-        densities: &[f64],
-        level: Level,
-        p: f64,
-        segments: Range<usize>,
-    ) -> (usize, f64) {
-        let [cold, hot] = self.rows(side, level.j);
-        let weights = Weights::of_value(level.weight, level.width);
-        let node = |i: usize, k: usize| {
+    pub fn solve<const M: usize>(&self, densities: &[f64], roots: &mut [Root]) {
+        let count = roots.len().min(M);
+        let mut isotherms = [([&[][..]; 2], Weights::default()); M];
+        let mut longest = 1;
+        for (root, isotherm) in roots.iter().zip(&mut isotherms) {
+            *isotherm = (
+                self.rows(root.side, root.level.j),
+                Weights::of_value(root.level.weight, root.level.width),
+            );
+            longest = longest.max(root.segments);
+        }
+        let node = |lane: usize, i: usize, k: usize| {
+            let ([cold, hot], weights): ([&[Node]; 2], _) = isotherms[lane];
             weights.between([cold[i].value[k], hot[i].value[k]], [cold[i].d_t[k], hot[i].d_t[k]])
         };
-        let (mut i, mut count) = (segments.start, segments.len());
-        while count > 1 {
-            let half = count / 2;
-            i = std::hint::select_unpredictable(node(i + half, PRESSURE) <= p, i + half, i);
-            count -= half;
+        while longest > 1 {
+            for (lane, root) in roots.iter_mut().enumerate().take(count) {
+                let (i, half) = (root.segment, root.segments / 2);
+                root.segment =
+                    select_unpredictable(node(lane, i + half, PRESSURE) <= root.p, i + half, i);
+                root.segments -= half;
+            }
+            longest -= longest / 2;
         }
-        let segment = Interval::new(densities[i], densities[i + 1]);
-        let (start, end) = (node(i, PRESSURE), node(i + 1, PRESSURE));
-        if p >= end {
-            return (i, segment.max);
-        } else if p <= start || p.is_nan() {
-            return (i, segment.min);
+
+        // Each segment's cubic: the gain that is sought, its rise, and its slopes per whole segment.
+        let [mut gains, mut rises, mut firsts, mut seconds] = [[1.0; M]; 4];
+        for (lane, &Root { segment: i, p, .. }) in roots.iter().enumerate().take(count) {
+            let (start, width) = (node(lane, i, PRESSURE), densities[i + 1] - densities[i]);
+            (gains[lane], rises[lane]) = (p - start, node(lane, i + 1, PRESSURE) - start);
+            firsts[lane] = node(lane, i, PRESSURE + SLOPE) * width;
+            seconds[lane] = node(lane, i + 1, PRESSURE + SLOPE) * width;
         }
-        let width = segment.max - segment.min;
-        let slopes = [node(i, PRESSURE + SLOPE) * width, node(i + 1, PRESSURE + SLOPE) * width];
-        (i, segment.clamp(segment.min + width * share_of_gain(p - start, end - start, slopes)))
+        let mut shares = [0.0; M];
+        for lane in 0..count.next_multiple_of(PACK).min(M) {
+            shares[lane] =
+                quick_share_of_gain(gains[lane], rises[lane], [firsts[lane], seconds[lane]]);
+        }
+        for (lane, root) in roots.iter_mut().enumerate().take(count) {
+            let segment = Interval::new(densities[root.segment], densities[root.segment + 1]);
+            let (gain, rise) = (gains[lane], rises[lane]);
+            root.rho = match shares[lane] {
+                _ if gain >= rise => segment.max,
+                _ if gain <= 0.0 || gain.is_nan() => segment.min,
+                quick => {
+                    let share = if quick.is_nan() {
+                        share_of_gain(gain, rise, [firsts[lane], seconds[lane]])
+                    } else {
+                        quick
+                    };
+                    segment.clamp(segment.min + (segment.max - segment.min) * share)
+                }
+            };
+        }
     }
 
     /// P and e at the nodes of isotherm `j`.

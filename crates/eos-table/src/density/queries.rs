@@ -1,0 +1,92 @@
+//! Many states in or beside the dome at once.
+//!
+//! Each needs a root along an isotherm, which is one long chain of dependent steps. Taking all the roots a
+//! stage at a time lets the processor overlap them.
+
+use thermo_core::kernel::{Ask, Query};
+
+use super::interpolant::{Root, Side};
+use super::sheet::Level;
+use super::surface::{Surface, one_phase};
+use super::tie::Tie;
+
+/// The roots that are found together. A query takes two at most.
+const TOGETHER: usize = 64;
+
+impl Surface {
+    /// Answers the queries that no repair or other phase reaches.
+    pub fn answer(&self, queries: &mut [Query]) {
+        if queries.len() == 1 {
+            self.answer_together::<2>(queries);
+        } else {
+            queries
+                .chunks_mut(TOGETHER / 2)
+                .for_each(|queries| self.answer_together::<TOGETHER>(queries));
+        }
+    }
+
+    fn answer_together<const M: usize>(&self, queries: &mut [Query]) {
+        self.simd.run(
+            queries,
+            #[inline(always)]
+            |queries| {
+                let (mut roots, mut count) = ([Root::default(); M], 0);
+                // Each query's first root, and the slope of its plateau.
+                let mut places = [None; M];
+                for (query, place) in queries.iter().zip(&mut places) {
+                    let level = Level::locate(&self.temperatures, query.t);
+                    match (query.ask, &self.spans[level.j]) {
+                        (Ask::Plateau, Some(span))
+                            if span.mend.is_none() && span.curve.range.min > 0.0 =>
+                        {
+                            let (p, dp_dt) = span.curve.at(level);
+                            roots[count] =
+                                Root::new(Side::Liquid, level, p, span.segments(Side::Liquid));
+                            roots[count + 1] =
+                                Root::new(Side::Vapour, level, p, span.segments(Side::Vapour));
+                            (*place, count) = (Some((count, dp_dt)), count + 2);
+                        }
+                        (Ask::Plateau, _) => {}
+                        (ask, span) => {
+                            let side = if ask == Ask::Vapour && span.is_some() {
+                                Side::Vapour
+                            } else {
+                                Side::Liquid
+                            };
+                            let segments = match span {
+                                Some(span) if span.curve.range.contains(query.p) => {
+                                    span.segments(side)
+                                }
+                                Some(span) if side == Side::Vapour => 0..span.vapour_segments.end,
+                                _ => 0..self.densities.nodes().len() - 1,
+                            };
+                            roots[count] = Root::new(side, level, query.p, segments);
+                            (*place, count) = (Some((count, 0.0)), count + 1);
+                        }
+                    }
+                }
+                self.interpolant.solve::<M>(self.densities.nodes(), &mut roots[..count]);
+
+                for (query, &place) in queries.iter_mut().zip(&places) {
+                    let Some((k, dp_dt)) = place else { continue };
+                    let root = roots[k];
+                    if query.ask == Ask::Plateau {
+                        let (liquid, vapour) =
+                            (self.phase(root, dp_dt), self.phase(roots[k + 1], dp_dt));
+                        let tie = Tie { pressure: root.p, dp_dt, liquid, vapour };
+                        query.state = tie.holds(query.tau).then(
+                            #[inline(always)]
+                            || tie.lever(query.tau),
+                        );
+                    } else {
+                        let (holder, clear) = self.clear_pressures(root.segment, root.level.j);
+                        if holder == root.side && clear.min < clear.max && root.rho > 0.0 {
+                            (query.tau, query.state) =
+                                (1.0 / root.rho, Some(one_phase(root.rho, self.read_at(root))));
+                        }
+                    }
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,200 @@
+//! One cell's way through the dome: where to evaluate it next.
+
+use thermo_core::kernel::{
+    Linear, Member, NEAR_SATURATION, Part, Sums, VolumeKernel, isothermal_step,
+};
+use thermo_core::math::larger;
+use thermo_core::{Interval, VolumeState};
+
+use super::heat::{Bracket, warming};
+use crate::Solution;
+use crate::auto::step::{self, Bounds, Evaluation, Iterate, NEAR, Target, phase};
+
+/// Below this many kelvin a cell is more likely inadmissible than cold.
+const COLDEST: f64 = 1.0;
+
+const ANY_PRESSURE: Interval = Interval::new(f64::NEG_INFINITY, f64::INFINITY);
+
+/// A material of the (τ, T) form in a cell.
+#[derive(Clone, Copy)]
+pub(super) struct Own<'a> {
+    /// Its position among the parts.
+    pub position: usize,
+    pub eos: &'a dyn VolumeKernel,
+    /// Its plateau's pressure at the cell's temperature, or NaN.
+    pub plateau: f64,
+    pub state: VolumeState,
+}
+
+pub(super) struct Cell<'a, 'b> {
+    pub parts: &'b mut [Part],
+    pub members: &'b mut [Own<'a>],
+    pub target: Target,
+    pub bounds: &'b Bounds,
+    /// Where it is to be evaluated.
+    pub p: f64,
+    pub t: f64,
+    /// The member that is on its plateau, or is to be tried there.
+    pub boiling: Option<usize>,
+    /// Of its (P, T) materials.
+    pub sums: Sums,
+    pub evaluations: u32,
+    polishes: f64,
+    temperatures: Bracket,
+    /// The pressures between which the volume is met at this temperature.
+    pressures: Interval,
+}
+
+/// What follows an evaluation.
+pub(super) enum Next {
+    Evaluate,
+    Solved(Solution),
+    GiveUp,
+}
+
+impl<'a, 'b> Cell<'a, 'b> {
+    /// At a guess, or on the nearest plateau if the guess cannot be told from it.
+    pub fn new(
+        parts: &'b mut [Part],
+        members: &'b mut [Own<'a>],
+        target: Target,
+        [p, t]: [f64; 2],
+        bounds: &'b Bounds,
+    ) -> Self {
+        members
+            .iter_mut()
+            .for_each(|own| own.plateau = own.eos.plateau_pressure(t).unwrap_or(f64::NAN));
+        let (sums, temperatures) = (Sums::default(), Bracket::default());
+        let mut cell = Self {
+            parts,
+            members,
+            target,
+            bounds,
+            p,
+            t,
+            boiling: None,
+            sums,
+            evaluations: 0,
+            polishes: 0.0,
+            temperatures,
+            pressures: ANY_PRESSURE,
+        };
+        let distance = |plateau: f64| larger(plateau / p, p / plateau);
+        let near =
+            cell.plateaus().filter(|&plateau| (1.0..NEAR_SATURATION).contains(&distance(plateau)));
+        cell.p = near.min_by(|&a, &b| distance(a).total_cmp(&distance(b))).unwrap_or(p);
+        cell
+    }
+
+    fn plateaus(&self) -> impl Iterator<Item = f64> {
+        self.members.iter().map(|own| own.plateau).filter(|&plateau| plateau >= self.bounds.floor)
+    }
+
+    /// Moves on, once every material has been evaluated.
+    #[inline]
+    pub fn advance(&mut self) -> Next {
+        let member = |own: &Own| {
+            let Part { y, tau, .. } = self.parts[own.position];
+            Member { y, tau, state: own.state }
+        };
+        let linear =
+            Linear::new(self.p, self.sums, self.members.iter().map(member), self.bounds.tolerance);
+        if self.boiling.is_none()
+            && let Some(p) = self.along_isotherm(linear)
+        {
+            self.p = p;
+            return Next::Evaluate;
+        }
+
+        let at = Evaluation::carried(linear);
+        let iterate = Iterate {
+            p: self.p,
+            t: self.t,
+            phase: phase::RUNNING,
+            evaluations: 0.0,
+            polishes: self.polishes,
+        };
+        let (next, _) = step::advance(iterate, at, self.target, *self.bounds);
+        if next.is_finished() {
+            let is_in_range = self
+                .members
+                .iter()
+                .all(|own| own.eos.contains(self.parts[own.position].tau, self.t));
+            let is_solved = next.phase == phase::CONVERGED && is_in_range;
+            return if is_solved {
+                Next::Solved(Solution::solved(at.state(iterate), self.evaluations))
+            } else {
+                Next::GiveUp
+            };
+        }
+        self.polishes = next.polishes;
+        self.along_isochore(linear)
+    }
+
+    /// The next pressure at this temperature, unless the materials nearly fill the cell with no plateau ahead.
+    fn along_isotherm(&mut self, Linear { tangent, pivot }: Linear) -> Option<f64> {
+        let (p, floor) = (self.p, self.bounds.floor);
+        let shortfall = self.target.tau - tangent.tau;
+        let dp = (pivot.pressure - p) + (shortfall - tangent.tau_offset) / tangent.dtau_dq;
+        let aim = isothermal_step(p, dp, tangent.tau / self.target.tau, floor);
+        // Only a plateau can stop condensed matter from expanding, whatever its slope says.
+        let reach = if dp < floor - p { floor } else { aim };
+        let down = shortfall.signum();
+        let ahead = self
+            .plateaus()
+            .filter(|plateau| (p - plateau) * down > 0.0 && (plateau - reach) * down >= 0.0);
+        let first = ahead.reduce(|a, b| if (a - b) * down > 0.0 { a } else { b });
+        if first.is_none() && shortfall.abs() <= NEAR * self.target.tau {
+            return None;
+        }
+        *(if shortfall < 0.0 { &mut self.pressures.min } else { &mut self.pressures.max }) = p;
+        let (Interval { min, max }, next) = (self.pressures, first.unwrap_or(aim));
+        Some(if min < next && next < max {
+            next
+        } else {
+            floor + (larger(min - floor, 0.0) * (max - floor)).sqrt()
+        })
+    }
+
+    /// Steps in temperature, and takes the pressure along.
+    #[inline]
+    fn along_isochore(&mut self, linear: Linear) -> Next {
+        let (Linear { tangent, pivot }, Self { p, t, target, .. }) = (linear, &*self);
+        let (p, t, target) = (*p, *t, *target);
+        let (volume, energy) = Evaluation::carried(linear).shortfall(target);
+        let dq_dtau = 1.0 / tangent.dtau_dq;
+        let (q, dq_dt) = (volume * dq_dtau, -tangent.dtau_dt * dq_dtau);
+        let (shortfall, cv) =
+            (energy - tangent.depsilon_dq * q, tangent.depsilon_dt + tangent.depsilon_dq * dq_dt);
+        // Off the isochore the shortfall is itself an estimate, good to about the relative gap in volume.
+        let doubt = (shortfall - (target.e - tangent.e)) * (tangent.tau - target.tau);
+        if NEAR * shortfall.abs() * target.tau > doubt.abs() {
+            self.temperatures.keep(t, shortfall);
+        }
+        let steepness = if self.boiling.is_some() && p > 0.0 { pivot.dp_dt / p } else { 0.0 };
+        let dt = warming(shortfall, cv, pivot.de_dtau * target.tau, steepness);
+        self.t = self.bounds.temperatures.clamp(self.temperatures.confine(t, t + dt));
+        let is_stuck = self.t == t && self.polishes == 0.0 && volume == 0.0;
+        if !(cv > 0.0 && self.t > COLDEST) || is_stuck {
+            return Next::GiveUp;
+        }
+
+        let dp = (pivot.pressure - p) + q + (pivot.dp_dt + dq_dt) * (self.t - t);
+        self.p = if dp > 0.0 { p + dp } else { isothermal_step(p, dp, 1.0, self.bounds.floor) };
+        self.pressures = ANY_PRESSURE;
+        // A material that was boiling goes on doing so, and one that would be taken across its dome starts to.
+        for (k, own) in self.members.iter_mut().enumerate() {
+            let before = std::mem::replace(
+                &mut own.plateau,
+                own.eos.plateau_pressure(self.t).unwrap_or(f64::NAN),
+            );
+            let crosses = p > before && self.p < own.plateau || p < before && self.p > own.plateau;
+            if self.boiling.map_or(crosses, |boiling| boiling == k)
+                && own.plateau >= self.bounds.floor
+            {
+                self.p = own.plateau;
+            }
+        }
+        Next::Evaluate
+    }
+}

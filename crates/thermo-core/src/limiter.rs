@@ -44,11 +44,16 @@ impl Mixture {
         shielded(|| {
             let segment = Segment::new(self, state, update)?;
             let most = segment.most_with_mass();
-            let (mut start, mut end) = (Point::default(), Point::default());
-            segment.go(&mut end, most);
+            let mut end = Point::default();
+            segment.move_to(&mut end, most);
+            if segment.has_slack_as_gases(&end) {
+                return Ok(most);
+            }
+            segment.find_chord(&mut end);
             if segment.has_slack(&end) {
                 return Ok(most);
             }
+            let mut start = Point { chord: end.chord, ..Point::default() };
             segment.go(&mut start, 0.0);
             if segment.has_slack(&start) {
                 let first = if end.chord.is_some() { &mut end } else { &mut start };
@@ -120,11 +125,33 @@ impl<'a> Segment<'a> {
         })
     }
 
-    /// Moves `point` to this `share` of the update.
+    /// Moves `point` to this `share` of the update, with its chord.
     fn go(&self, point: &mut Point<'a>, share: f64) {
+        self.move_to(point, share);
+        self.find_chord(point);
+    }
+
+    #[inline]
+    fn find_chord(&self, point: &mut Point<'a>) {
+        let (mixture, nearby) = (self.mixture, point.chord.take());
+        if point.is_valid {
+            point.chord = mixture.ladders().chord(
+                mixture.materials(),
+                point.tau * PRESS,
+                &point.fractions,
+                nearby,
+            );
+        }
+    }
+
+    /// Leaves the chord of the last share.
+    #[inline]
+    fn move_to(&self, point: &mut Point<'a>, share: f64) {
         let (start, update) = (self.start, self.update);
         let masses = &mut point.fractions;
-        masses.resize(start.partial_densities.len(), 0.0);
+        if masses.is_empty() {
+            masses.extend_from_slice(start.partial_densities);
+        }
         let mut momentum = [0.0; 3];
         for (moved, from, by) in [
             (&mut masses[..], start.partial_densities, update.partial_densities),
@@ -138,13 +165,17 @@ impl<'a> Segment<'a> {
         let state = Conserved { partial_densities: masses, momentum: &momentum, total_energy };
         let cell = state.tau_and_e().ok().filter(|&(tau, _)| MARGIN * tau < self.start_tau);
         (point.share, point.is_valid) = (share, cell.is_some());
-        let nearby = point.chord.take();
         let Some((tau, e)) = cell else { return };
         masses.iter_mut().for_each(|mass| *mass = fraction(*mass, tau));
-        point.chord =
-            self.mixture.ladders().chord(self.mixture.materials(), tau * PRESS, masses, nearby);
         (point.tau, point.e, point.velocity) = (tau, e, momentum.map(|component| component * tau));
         point.magnitude = (start.total_energy.abs() + total_energy.abs()) * tau + e.abs();
+    }
+
+    /// Whether only gases are present and the slack is positive, which is quicker to tell than a chord.
+    #[inline]
+    fn has_slack_as_gases(&self, point: &Point<'a>) -> bool {
+        let cold = || self.mixture.cold_gases(point.tau * PRESS, &point.fractions, 1.0);
+        point.is_valid && cold().is_some_and(|cold| point.e - cold.e > point.margin(cold))
     }
 
     /// Whether the slack is positive. A chord's error is far above the margin of the cold energy.

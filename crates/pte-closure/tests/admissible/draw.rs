@@ -27,7 +27,7 @@ fn closure(settings: &str, materials: &[&str], folder: &str) -> Closure {
     Closure::from_toml(&text, folder).unwrap()
 }
 
-/// Models, and P-T tables of them, each refused and extended beyond its range.
+/// Models and P-T tables of them, refused and extended beyond their ranges, and a noisy ρ-T table.
 pub fn synthetic() -> Vec<Closure> {
     let table = "table = { points = 60, pressure = [1e-6, 1e3], temperature = [20.0, 2e3] }";
     let mut closures = Vec::new();
@@ -37,7 +37,25 @@ pub fn synthetic() -> Vec<Closure> {
     }
     let spalling = COPPER.replace(" }", ", least_pressure = -2.0 }");
     closures.push(closure(EXTEND, &[GASES, &spalling], ""));
+    closures.extend(noisy());
     closures
+}
+
+/// The van der Waals fluid on a ρ-T table, with a noise in its energies that breaks the Maxwell relation.
+fn noisy() -> [Closure; 2] {
+    let (mut draw, mut text) = (Draw::new(5), "rho_g_cm3,T_K,P_GPa,e_kJ_g\n".to_owned());
+    for rho in (1..140).map(|node| 0.02 * f64::from(node)) {
+        let noise = 0.2 * draw.share();
+        for t in (0..40).map(|node| 0.505 + 0.02 * f64::from(node)) {
+            let p = 8.0 * rho * t / (3.0 - rho) - 3.0 * rho * rho;
+            text += &format!("{rho},{},{p},{}\n", 100.0 * t, 4.0 * t - 3.0 * rho + noise);
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("fluid.csv"), text).unwrap();
+    let materials = [GASES, COPPER, "fluid = { file = 'fluid.csv' }"];
+    ["", "interpolation = 'smooth'"]
+        .map(|settings| closure(settings, &materials, folder.path().to_str().unwrap()))
 }
 
 /// Real tables with gases, in every combination of their settings.
@@ -58,6 +76,11 @@ pub fn real() -> Vec<Closure> {
                 closures.push(closure(&settings, &[GASES, &tables], &format!("{data}/tables")));
             }
         }
+        let planets = "iron = { file = 'SESAME_iron_2140.txt' }
+            ice = { file = 'SS08_water.txt' }
+            hydrogen = { file = 'CMS19_H.txt' }
+            liquid = { file = 'water.csv' }";
+        closures.push(closure(beyond, &[GASES, planets], &format!("{data}/tables")));
     }
     closures
 }

@@ -58,7 +58,7 @@ impl Ladder {
         present: impl Iterator<Item = usize> + Clone,
     ) -> EndsLanes {
         let mut rungs = [0_usize; LANES];
-        for stride in self.strides() {
+        for stride in (0..self.pressures.len().trailing_zeros()).rev().map(|power| 1 << power) {
             let mut volume = Row::default();
             for material in present.clone() {
                 let (volumes, y, rungs) =

@@ -9,6 +9,7 @@ mod build;
 mod lanes;
 mod settle;
 
+use std::hint::select_unpredictable;
 use std::sync::OnceLock;
 
 pub(crate) use settle::Settling;
@@ -25,6 +26,9 @@ const ROUNDING: f64 = 1e-9;
 /// The share of |P| τ that every error bound includes, since the search corrects the energy by P times
 /// what it misses the volume by. Twice the limiter's margin covers that too.
 const WORK_ROUNDING: f64 = 2.0 * MARGIN;
+
+/// The rungs that are tried from a nearby cell's. A bisection costs about as much as three.
+const MOST_NEIGHBOURS: u32 = 2;
 
 /// The volumes at which no sum over a ladder overflows or underflows.
 const VOLUMES: Interval = Interval::new(1.0 / LARGEST_VOLUME, LARGEST_VOLUME);
@@ -109,7 +113,7 @@ impl Ladders {
     }
 
     /// The chord of a cell whose `fractions` come from [`fraction`], if the cell is on its ladder. That of
-    /// a cell `nearby` saves time, and changes nothing.
+    /// a cell `nearby` saves time.
     #[inline]
     pub fn chord(
         &self,
@@ -120,10 +124,17 @@ impl Ladders {
     ) -> Option<Chord<'_>> {
         let present = self.level_of.iter().zip(fractions).filter(|&(_, &y)| y > 0.0);
         let ladder = self.at_level(materials, present.map(|(&level, _)| level).max()?);
-        let known = nearby.filter(|chord| std::ptr::eq(chord.ladder, ladder));
-        known
-            .and_then(|chord| ladder.chord(chord.rung, tau, fractions))
-            .or_else(|| ladder.chord(ladder.rung(tau, fractions), tau, fractions))
+        let mut rung = match nearby {
+            Some(chord) if std::ptr::eq(chord.ladder, ladder) => chord.rung,
+            _ => return ladder.chord(ladder.rung(tau, fractions), tau, fractions).ok(),
+        };
+        for _ in 0..MOST_NEIGHBOURS {
+            match ladder.chord(rung, tau, fractions) {
+                Ok(chord) => return Some(chord),
+                Err(neighbour) => rung = neighbour,
+            }
+        }
+        ladder.chord(ladder.rung(tau, fractions), tau, fractions).ok()
     }
 
     #[inline]
@@ -141,26 +152,38 @@ impl Ladder {
     /// The last rung at which the materials fit in `tau`, or else the first.
     #[inline]
     fn rung(&self, tau: f64, fractions: &[f64]) -> usize {
-        self.strides().fold(0, |rung, stride| {
-            let parts = self.rails.iter().zip(fractions);
-            let volume = parts.fold(0.0, |sum, (rail, y)| sum + y * rail.volumes[rung + stride]);
-            std::hint::select_unpredictable(volume <= tau, rung + stride, rung)
-        })
+        // Two steps at a time, whose three sums do not wait for each other.
+        let (mut rung, mut width) = (0, self.pressures.len());
+        while width > 1 {
+            let offsets = [width / 4, width / 2, width / 4 + width / 2];
+            let mut volumes = [0.0; 3];
+            for (rail, y) in self.rails.iter().zip(fractions) {
+                for (volume, offset) in volumes.iter_mut().zip(offsets) {
+                    *volume += y * rail.volumes[rung + offset];
+                }
+            }
+            let [first, middle, last] = volumes.map(|volume| volume <= tau);
+            let quarter = select_unpredictable(middle, last, first);
+            rung += usize::from(middle) * offsets[1] + usize::from(quarter) * offsets[0];
+            width /= 4;
+        }
+        rung
     }
 
-    /// The steps of a bisection.
+    /// The chord from `rung`, or else the neighbour on the cell's side.
     #[inline(always)]
-    fn strides(&self) -> impl Iterator<Item = usize> {
-        (0..self.pressures.len().trailing_zeros()).rev().map(|power| 1 << power)
-    }
-
-    #[inline]
-    fn chord(&self, rung: usize, tau: f64, fractions: &[f64]) -> Option<Chord<'_>> {
+    fn chord(&self, rung: usize, tau: f64, fractions: &[f64]) -> Result<Chord<'_>, usize> {
         let parts = self.rails.iter().zip(fractions);
         let start = Ends { pressure: self.pressures[rung], ..Ends::default() };
         let ends = parts.fold(start, |ends, (rail, &y)| ends.plus(y, rail, rung));
-        let [share, e, error] = ends.at(tau);
-        ends.hold(tau).then_some(Chord { ladder: self, rung, share, e, error })
+        if ends.hold(tau) {
+            let [share, e, error] = ends.at(tau);
+            Ok(Chord { ladder: self, rung, share, e, error })
+        } else if tau < ends.near_tau {
+            Err(rung.saturating_sub(1))
+        } else {
+            Err((rung + 1).min(self.pressures.len() - 1))
+        }
     }
 }
 

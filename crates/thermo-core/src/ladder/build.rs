@@ -31,7 +31,7 @@ const PRESSURE_PIECES: u32 = 8;
 /// Samples lie at most this far apart in ln τ, which is closer than the nodes of real tables.
 const SAMPLE_SPACING: f64 = 0.01;
 
-/// Across a dome or a void, the spacing may grow to this share of the distance covered.
+/// Across a dome or a void, the spacing may grow to this share of the distance to the nearer end.
 const SPACING_GROWTH: f64 = 0.05;
 
 /// What the samples show is multiplied by this, for what lies between them.
@@ -290,17 +290,19 @@ impl<'a> Isotherm<'a> {
             }
             Form::Volume(eos) => {
                 let length = (far.tau.min(self.largest_volume) / near.tau).ln();
-                if !(ROUNDING..f64::INFINITY).contains(&length) {
+                if !length.is_finite() {
+                    return UNKNOWN;
+                } else if length < ROUNDING {
                     return 0.0;
                 }
                 let spacing = (length / f64::from(FEWEST_PIECES)).min(SAMPLE_SPACING);
                 let (mut covered, mut most) = (0.5 * spacing, 0.0);
                 while covered < length {
-                    let (tau, step) =
-                        (near.tau * covered.exp(), spacing.max(SPACING_GROWTH * covered));
+                    let tau = near.tau * covered.exp();
+                    let step = spacing.max(SPACING_GROWTH * covered.min(length - covered));
                     let state = eos.at_volume(tau, self.t);
                     // Slopes need not be numbers at 0 K.
-                    let drift = ((state.de_dtau - rise / run).abs() * tau * 0.5 * spacing).max(0.0);
+                    let drift = ((state.de_dtau - rise / run).abs() * tau * 0.5 * step).max(0.0);
                     most = larger(most, miss(tau, state.e) + drift);
                     covered += step;
                 }

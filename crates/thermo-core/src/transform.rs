@@ -300,7 +300,8 @@ impl VolumeKernel for Transformed<dyn VolumeKernel> {
         let mut inner: SmallVec<[Query; 1]> = queries.iter().map(inner).collect();
         self.eos.answer(&mut inner);
         for (query, inner) in queries.iter_mut().zip(inner) {
-            query.state = inner.state.map(|state| transform.volume_state(state));
+            (query.ask, query.state) =
+                (inner.ask, inner.state.map(|state| transform.volume_state(state)));
             if query.ask != Ask::Plateau {
                 query.tau = inner.tau * transform.volume;
             }

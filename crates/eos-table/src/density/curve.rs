@@ -100,12 +100,12 @@ impl Curve {
         let (p, dp_dt) = match self.shape {
             Shape::Line(ends) => line(ends),
             Shape::Boiling { p_hot, t_hot, theta, floors, bend } => {
-                let coldness = theta / level.t;
-                let [mean, local] =
-                    bend.map_or([1.0; 2], |bend| bend.factors((t_hot - level.t) / level.t));
-                let p = p_hot * exp(larger(mean * coldness * (level.t - t_hot) / t_hot, -700.0));
+                let per_t = 1.0 / level.t;
+                let depth = (t_hot - level.t) * per_t;
+                let [mean, local] = bend.map_or([1.0; 2], |bend| bend.factors(depth));
+                let p = p_hot * exp(larger(-mean * depth * (theta / t_hot), -700.0));
                 let floor = line(floors);
-                if p > floor.0 { (p, p * local * coldness / level.t) } else { floor }
+                if p > floor.0 { (p, p * local * theta * per_t * per_t) } else { floor }
             }
             Shape::Onset { ends: [cold, _], onset } if level.weight < onset => {
                 (cold * (1.0 - level.weight / onset), -cold / onset * level.per_kelvin)

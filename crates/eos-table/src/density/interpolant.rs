@@ -79,6 +79,9 @@ pub(super) trait Patchwork<const N: usize> {
     /// Of the cell that starts at density `i` and temperature `j`.
     fn corners(&self, side: Side, i: usize, j: usize) -> [f64; N];
 
+    /// Starts to fetch the same.
+    fn prefetch(&self, side: Side, i: usize, j: usize);
+
     fn read(corners: [f64; N], along: Along, level: Level) -> Reading;
 
     /// The energy across a cell that is `width` kelvin wide: its start, its rise, and its slopes at both
@@ -100,6 +103,12 @@ impl Patchwork<8> for Sheets {
         let [a, b, c, d] =
             [p.row(j), p.row(j + 1), e.row(j), e.row(j + 1)].map(|row| &row[i..i + 2]);
         [a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]]
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, side: Side, i: usize, j: usize) {
+        self.of(side).prefetch([i], j);
+        self.energy.prefetch([i], j);
     }
 
     #[inline(always)]

@@ -114,6 +114,20 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         (frame, patchwork.corners(side, i, j))
     }
 
+    /// Gives each of these `lanes` the cell at its `place`. All are fetched before any is copied.
+    #[inline(always)]
+    fn load(&self, cells: &mut Cells<N>, lanes: u64, place: impl Fn(usize) -> (usize, usize)) {
+        let mut places = [(0, 0); LANES];
+        for lane in set_bits(lanes) {
+            let (i, j) = place(lane);
+            self.patchwork.prefetch(self.surface.clear_pressures(i, j).0, i, j);
+            places[lane] = (i, j);
+        }
+        for lane in set_bits(lanes) {
+            cells.set(lane, self.cell(places[lane].0, places[lane].1));
+        }
+    }
+
     pub fn at_volume_lanes(
         &self,
         width: Width,
@@ -133,15 +147,10 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
             cells,
             #[inline(always)]
             |cells| {
-                for i in set_bits(asked & !kept) {
-                    cells.set(
-                        i,
-                        self.cell(
-                            surface.densities.locate(rho[i]),
-                            surface.temperatures.locate(t[i]),
-                        ),
-                    );
-                }
+                let place = |i: usize| {
+                    (surface.densities.locate(rho[i]), surface.temperatures.locate(t[i]))
+                };
+                self.load(cells, asked & !kept, place);
             },
         );
         for i in set_bits(asked & fill_states::<P, N>(width, cells, [tau, rho, t], states)) {
@@ -256,9 +265,7 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
                     |lane| (segments[lane], weights.get(lane)),
                     e,
                 );
-                for lane in 0..count {
-                    cells.set(lane, self.cell(segments[lane], rows[lane]));
-                }
+                self.load(cells, width.used(), |lane| (segments[lane], rows[lane]));
             },
         );
 

@@ -5,16 +5,18 @@
 
 use thermo_core::kernel::{Ask, Query};
 
+use thermo_core::VolumeState;
+
 use super::interpolant::{Root, Side};
 use super::sheet::Level;
-use super::surface::{Surface, one_phase};
+use super::surface::{Span, Surface, one_phase};
 use super::tie::Tie;
 
 /// The roots that are found together. A query takes two at most.
 const TOGETHER: usize = 64;
 
 impl Surface {
-    /// Answers the queries that no repair or other phase reaches.
+    /// Answers all queries but those about a failed solid, or at which the two sheets cross.
     pub fn answer(&self, queries: &mut [Query]) {
         if queries.len() == 1 {
             self.answer_together::<2>(queries);
@@ -36,9 +38,7 @@ impl Surface {
                 for (query, place) in queries.iter().zip(&mut places) {
                     let level = Level::locate(&self.temperatures, query.t);
                     match (query.ask, &self.spans[level.j]) {
-                        (Ask::Plateau, Some(span))
-                            if span.mend.is_none() && span.curve.range.min > 0.0 =>
-                        {
+                        (Ask::Plateau, Some(span)) if span.curve.range.min > 0.0 => {
                             let (p, dp_dt) = span.curve.at(level);
                             roots[count] =
                                 Root::new(Side::Liquid, level, p, span.segments(Side::Liquid));
@@ -69,24 +69,50 @@ impl Surface {
 
                 for (query, &place) in queries.iter_mut().zip(&places) {
                     let Some((k, dp_dt)) = place else { continue };
-                    let root = roots[k];
+                    let mut root = roots[k];
                     if query.ask == Ask::Plateau {
                         let (liquid, vapour) =
                             (self.phase(root, dp_dt), self.phase(roots[k + 1], dp_dt));
                         let tie = Tie { pressure: root.p, dp_dt, liquid, vapour };
-                        query.state = tie.holds(query.tau).then(
-                            #[inline(always)]
-                            || tie.lever(query.tau),
-                        );
-                    } else {
-                        let (holder, clear) = self.clear_pressures(root.segment, root.level.j);
-                        if holder == root.side && clear.min < clear.max && root.rho > 0.0 {
-                            (query.tau, query.state) =
-                                (1.0 / root.rho, Some(one_phase(root.rho, self.read_at(root))));
+                        if tie.holds(query.tau) {
+                            query.state =
+                                Some(self.with_mend(query.tau, root.level, tie.lever(query.tau)));
+                            continue;
                         }
+                        let is_vapour = query.tau >= vapour.tau;
+                        root = roots[k + usize::from(is_vapour)];
+                        query.ask = if is_vapour { Ask::Vapour } else { Ask::Liquid };
                     }
+                    query.tau = 1.0 / root.rho;
+                    query.state = self
+                        .stable_at(root)
+                        .map(|state| self.with_mend(query.tau, root.level, state));
                 }
             },
         );
+    }
+
+    /// The state at a `root` on its own side of the plateau, unless the other side reaches there.
+    #[inline(always)]
+    fn stable_at(&self, root: Root) -> Option<VolumeState> {
+        let is_alone = self.spans[root.level.j].as_ref().is_none_or(|span| match root.side {
+            Side::Liquid if root.segment >= span.vapour_segments.end => true,
+            Side::Vapour if root.segment < span.liquid_segments.start => true,
+            _ => self.is_uncrossed(span, root),
+        });
+        (is_alone && root.rho > 0.0).then(
+            #[inline(always)]
+            || one_phase(root.rho, self.read_at(root)),
+        )
+    }
+
+    #[cold]
+    fn is_uncrossed(&self, span: &Span, root: Root) -> bool {
+        let (plateau, _) = span.curve.at(root.level);
+        let other = |side| self.read_at(Root { side, ..root }).pressure.value;
+        match root.side {
+            Side::Liquid => other(Side::Vapour) >= plateau,
+            Side::Vapour => other(Side::Liquid) <= plateau,
+        }
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use thermo_core::Interval;
+use thermo_core::kernel::prefetch;
 
 use crate::Axis;
 
@@ -28,6 +29,15 @@ impl<T: Copy> Sheet<T> {
     #[inline(always)]
     pub fn row(&self, j: usize) -> &[T] {
         &self.values[j * self.width..][..self.width]
+    }
+
+    /// Starts to fetch these `columns` of the isotherms `j` and `j + 1`.
+    #[inline(always)]
+    pub fn prefetch<const N: usize>(&self, columns: [usize; N], j: usize) {
+        for i in columns {
+            prefetch(self.values.as_ptr().wrapping_add(j * self.width + i));
+            prefetch(self.values.as_ptr().wrapping_add((j + 1) * self.width + i));
+        }
     }
 
     pub fn row_mut(&mut self, j: usize) -> &mut [T] {

@@ -151,7 +151,7 @@ impl Surface {
         }
         let state =
             if is_inside { self.tie(span, level).lever(tau) } else { self.near_dome(span, point) };
-        span.mend.as_ref().map_or(state, |mend| self.mended(mend, point, state))
+        self.with_mend(tau, level, state)
     }
 
     /// The phase that the cell at density `i` and temperature `j` holds, and the pressures at which it
@@ -227,6 +227,15 @@ impl Surface {
         };
         reading.pressure.value = value;
         one_phase(point.rho, reading)
+    }
+
+    /// A `state` of the sheets or the lever rule, with the span's mend if it has one.
+    #[inline(always)]
+    pub fn with_mend(&self, tau: f64, level: Level, state: VolumeState) -> VolumeState {
+        match self.spans[level.j].as_ref().and_then(|span| span.mend.as_ref()) {
+            Some(mend) => self.mended(mend, self.point(tau, level), state),
+            None => state,
+        }
     }
 
     #[cold]

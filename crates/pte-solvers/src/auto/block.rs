@@ -304,6 +304,13 @@ impl Block {
                 phases[i] = if tau[i].is_nan() { phase::ABANDONED } else { phases[i] };
             });
         }
+        // Near a dome a table is slow to evaluate, so it is spared the lanes that have been given up.
+        let phases = &iterates.phase;
+        for share in self.shares.iter_mut().filter(|_| plan.boils) {
+            each_lane!(width, &mut share.tau, |tau, i| {
+                tau[i] = if phases[i] == phase::ABANDONED { f64::NAN } else { tau[i] };
+            });
+        }
     }
 
     /// Works out every lane's [`answers`](Self::answers).

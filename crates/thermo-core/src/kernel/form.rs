@@ -101,7 +101,8 @@ pub enum Ask {
     Liquid,
     /// That at a pressure below the plateau.
     Vapour,
-    /// That at a volume, if it is on the plateau.
+    /// That at a volume on the plateau. For a volume beside it, the query may be turned into that for the
+    /// nearer saturated phase.
     Plateau,
 }
 

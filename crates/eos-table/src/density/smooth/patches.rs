@@ -137,6 +137,11 @@ impl Patchwork<CORNERS> for Patches {
     }
 
     #[inline(always)]
+    fn prefetch(&self, side: Side, i: usize, j: usize) {
+        self.nodes(side).prefetch([i, i + 1], j);
+    }
+
+    #[inline(always)]
     fn read(corners: [f64; CORNERS], along: Along, level: Level) -> Reading {
         let light = at_level(&corner(&corners, 0), &corner(&corners, 2), level);
         let dense = at_level(&corner(&corners, 1), &corner(&corners, 3), level);

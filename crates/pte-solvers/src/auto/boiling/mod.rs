@@ -127,6 +127,9 @@ fn evaluate(
                 if is_asked(&cells[i])
                     && let Some(answer) = answers.next()
                 {
+                    if on_plateau && answer.ask != Ask::Plateau {
+                        cells[i].boiling = None;
+                    }
                     take(&mut cells[i], k, answer);
                 }
             }
@@ -158,12 +161,8 @@ fn take(cell: &mut Cell, k: usize, query: &Query) {
     (own.state, cell.parts[own.position].tau, cell.parts[own.position].e) = (state, tau, state.e);
 }
 
-fn work_out(
-    cell: &mut Cell,
-    k: usize,
-    &Query { ask, p, t, tau, .. }: &Query,
-) -> (f64, VolumeState) {
-    let eos = cell.members[k].eos;
+fn work_out(cell: &mut Cell, k: usize, query: &Query) -> (f64, VolumeState) {
+    let (eos, &Query { ask, p, t, tau, .. }) = (cell.members[k].eos, query);
     if ask == Ask::Plateau {
         let state = (tau > 0.0 && eos.contains(tau, t)).then(|| eos.at_volume(tau, t));
         if let Some(state) = state.filter(|state| state.pressure == p) {
@@ -172,14 +171,16 @@ fn work_out(
         // It does not fit, so it is one phase, on the side towards which it was pushed.
         cell.boiling = None;
         let is_vapour = state.is_some_and(|state| state.pressure < p);
-        let mut query =
-            [ask_for_phase(cell, k, if is_vapour { p - OFF_PLATEAU * p.abs() } else { p })];
-        eos.answer(&mut query);
-        return query[0]
-            .state
-            .map_or_else(|| work_out(cell, k, &query[0]), |state| (query[0].tau, state));
+        return work_out(
+            cell,
+            k,
+            &Query { ask: if is_vapour { Ask::Vapour } else { Ask::Liquid }, ..*query },
+        );
     }
-    let tau = eos.volume(p, t).unwrap_or(f64::NAN);
+    let is_saturated_vapour = ask == Ask::Vapour && p == cell.members[k].plateau;
+    let tau = eos
+        .volume(if is_saturated_vapour { p - OFF_PLATEAU * p.abs() } else { p }, t)
+        .unwrap_or(f64::NAN);
     let state = eos.at_volume(tau, t);
     if state.dp_dtau != 0.0 {
         return (tau, state);

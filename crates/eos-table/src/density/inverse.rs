@@ -12,6 +12,10 @@ const SHIFT: u32 = 50;
 /// They span 96 factors of two, which is 29 decades.
 const NODES: usize = 384;
 
+/// A liquid starts at least this much denser than at saturation. At low pressure any error the other way,
+/// as from a line between two isotherms, would start it in the dome.
+const CLEAR_OF_DOME: f64 = 0.003;
+
 /// Both coarse inverses of a surface.
 #[derive(Debug)]
 pub(super) struct Inverses {
@@ -88,7 +92,9 @@ impl Densities {
                 let density = move |k| {
                     surface.interpolant.root(side, densities, level, scale.node(k), 0..last).1
                 };
-                (0..NODES).map(move |k| (density(k) / greatest) as f32)
+                let saturated = surface.saturation(level).filter(|_| side == Side::Liquid);
+                let least = saturated.map_or(0.0, |dome| (1.0 + CLEAR_OF_DOME) / dome.volumes.min);
+                (0..NODES).map(move |k| (density(k).max(least) / greatest) as f32)
             };
             Sheet { values: (0..rows).flat_map(row).collect(), width: NODES }
         };

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use thermo_core::Interval;
+use thermo_core::kernel::Row;
+use thermo_core::{Interval, Simd};
 
 use super::hermite::Weights;
 use super::sheet::{Along, Level, Local, Sheet, blend};
@@ -74,12 +75,18 @@ impl Root {
     }
 }
 
+/// A side's cell, by the density and the temperature at which it starts.
+pub(super) type Place = (Side, usize, usize);
+
 /// One kind of interpolation, which needs `N` numbers from the corners of a cell.
 pub(super) trait Patchwork<const N: usize> {
     /// Of the cell that starts at density `i` and temperature `j`.
     fn corners(&self, side: Side, i: usize, j: usize) -> [f64; N];
 
-    /// Starts to fetch the same.
+    /// Writes the same for the four lanes from `first`.
+    fn write_corners(&self, simd: Simd, places: &[Place; 4], first: usize, rows: &mut [Row; N]);
+
+    /// Starts to fetch them.
     fn prefetch(&self, side: Side, i: usize, j: usize);
 
     fn read(corners: [f64; N], along: Along, level: Level) -> Reading;
@@ -103,6 +110,15 @@ impl Patchwork<8> for Sheets {
         let [a, b, c, d] =
             [p.row(j), p.row(j + 1), e.row(j), e.row(j + 1)].map(|row| &row[i..i + 2]);
         [a[0], a[1], b[0], b[1], c[0], c[1], d[0], d[1]]
+    }
+
+    #[inline(always)]
+    fn write_corners(&self, _: Simd, places: &[Place; 4], first: usize, rows: &mut [Row; 8]) {
+        for (lane, &(side, i, j)) in (first..).zip(places) {
+            rows.iter_mut()
+                .zip(self.corners(side, i, j))
+                .for_each(|(row, value)| row[lane] = value);
+        }
     }
 
     #[inline(always)]

@@ -12,13 +12,13 @@ use thermo_core::kernel::{
 use thermo_core::{Interval, State, VolumeState};
 
 use super::hermite::{Weights, quick_share_of_gain, share_of_gain};
-use super::interpolant::{Patchwork, Side};
+use super::interpolant::{Patchwork, Place, Side};
 use super::inverse::Isotherms;
 use super::sheet::{Along, Level};
 use super::surface::{Surface, is_within, one_phase};
 
 /// A cell of the grid.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Frame {
     rho_min: f64,
     rho_max: f64,
@@ -26,15 +26,20 @@ struct Frame {
     t_min: f64,
     t_max: f64,
     per_kelvin: f64,
-    /// The number of the colder isotherm.
-    row: f64,
     /// Between these pressures a state is clear of the dome.
     p_min: f64,
     p_max: f64,
 }
-lanes!(FrameLanes of Frame { rho_min, rho_max, per_density, t_min, t_max, per_kelvin, row, p_min, p_max });
+lanes!(FrameLanes of Frame { rho_min, rho_max, per_density, t_min, t_max, per_kelvin, p_min, p_max });
 
 impl Frame {
+    #[inline(always)]
+    fn with_inverses(self) -> Self {
+        let (per_density, per_kelvin) =
+            (1.0 / (self.rho_max - self.rho_min), 1.0 / (self.t_max - self.t_min));
+        Self { per_density, per_kelvin, ..self }
+    }
+
     #[inline(always)]
     fn holds(self, rho: f64, t: f64) -> bool {
         (self.rho_min <= rho) & (rho < self.rho_max) & (self.t_min <= t) & (t < self.t_max)
@@ -62,11 +67,16 @@ impl Frame {
 struct Cells<const N: usize> {
     frames: FrameLanes,
     corners: [Row; N],
+    places: [Place; LANES],
 }
 
 impl<const N: usize> Default for Cells<N> {
     fn default() -> Self {
-        Self { frames: FrameLanes::default(), corners: [Row::default(); N] }
+        Self {
+            frames: FrameLanes::default(),
+            corners: [Row::default(); N],
+            places: [Place::default(); LANES],
+        }
     }
 }
 
@@ -77,12 +87,6 @@ impl<const N: usize> Cells<N> {
             #[inline(always)]
             |k| self.corners[k][lane],
         )
-    }
-
-    #[inline(always)]
-    fn set(&mut self, lane: usize, (frame, corners): (Frame, [f64; N])) {
-        self.frames.set(lane, frame);
-        self.corners.iter_mut().zip(corners).for_each(|(row, value)| row[lane] = value);
     }
 }
 
@@ -96,35 +100,54 @@ pub(super) struct Reader<'a, P, const N: usize> {
 impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
     #[inline(always)]
     fn cell(&self, i: usize, j: usize) -> (Frame, [f64; N]) {
-        let Self { surface, patchwork, .. } = *self;
+        let (side, frame) = self.frame(i, j);
+        (frame.with_inverses(), self.patchwork.corners(side, i, j))
+    }
+
+    /// A cell's side, and its frame but for the inverses.
+    #[inline(always)]
+    fn frame(&self, i: usize, j: usize) -> (Side, Frame) {
+        let surface = self.surface;
         let (rho, t) =
             (&surface.densities.nodes()[i..i + 2], &surface.temperatures.nodes()[j..j + 2]);
         let (side, clear) = surface.clear_pressures(i, j);
         let frame = Frame {
             rho_min: rho[0],
             rho_max: rho[1],
-            per_density: 1.0 / (rho[1] - rho[0]),
             t_min: t[0],
             t_max: t[1],
-            per_kelvin: 1.0 / (t[1] - t[0]),
-            row: j as u32 as f64,
             p_min: clear.min,
             p_max: clear.max,
+            ..Frame::default()
         };
-        (frame, patchwork.corners(side, i, j))
+        (side, frame)
     }
 
     /// Gives each of these `lanes` the cell at its `place`. All are fetched before any is copied.
     #[inline(always)]
-    fn load(&self, cells: &mut Cells<N>, lanes: u64, place: impl Fn(usize) -> (usize, usize)) {
-        let mut places = [(0, 0); LANES];
-        for lane in set_bits(lanes) {
-            let (i, j) = place(lane);
-            self.patchwork.prefetch(self.surface.clear_pressures(i, j).0, i, j);
-            places[lane] = (i, j);
+    fn load(
+        &self,
+        width: Width,
+        cells: &mut Cells<N>,
+        lanes: u64,
+        place: impl Fn(usize) -> (usize, usize),
+    ) {
+        if lanes == 0 {
+            return;
         }
         for lane in set_bits(lanes) {
-            cells.set(lane, self.cell(places[lane].0, places[lane].1));
+            let (i, j) = place(lane);
+            let (side, frame) = self.frame(i, j);
+            self.patchwork.prefetch(side, i, j);
+            cells.frames.set(lane, frame);
+            cells.places[lane] = (side, i, j);
+        }
+        each_lane!(width, &mut cells.frames, |frames, i| frames
+            .set(i, frames.get(i).with_inverses()));
+        for (first, places) in (0..LANES).step_by(4).zip(cells.places.as_chunks().0) {
+            if lanes >> first & 0b1111 != 0 {
+                self.patchwork.write_corners(width.simd, places, first, &mut cells.corners);
+            }
         }
     }
 
@@ -150,11 +173,17 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
                 let place = |i: usize| {
                     (surface.densities.locate(rho[i]), surface.temperatures.locate(t[i]))
                 };
-                self.load(cells, asked & !kept, place);
+                self.load(width, cells, asked & !kept, place);
             },
         );
         for i in set_bits(asked & fill_states::<P, N>(width, cells, [tau, rho, t], states)) {
-            if !self.is_off_plateau(cells.frames.get(i), states.get(i), tau[i], t[i]) {
+            if !self.is_off_plateau(
+                cells.places[i].2,
+                cells.frames.get(i),
+                states.get(i),
+                tau[i],
+                t[i],
+            ) {
                 states.set(i, surface.at(tau[i], Level::locate(&surface.temperatures, t[i])));
             }
         }
@@ -162,32 +191,32 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
 
     /// Whether a state that is within the range of its cell's plateau is clear of it at its own temperature.
     #[inline(always)]
-    fn is_off_plateau(&self, frame: Frame, state: VolumeState, tau: f64, t: f64) -> bool {
-        let level = Level { j: frame.row as usize, ..frame.level(t) };
+    fn is_off_plateau(&self, j: usize, frame: Frame, state: VolumeState, tau: f64, t: f64) -> bool {
+        let level = Level { j, ..frame.level(t) };
         let side = if frame.p_max == f64::INFINITY { Side::Liquid } else { Side::Vapour };
         let span = self.surface.spans[level.j].as_ref();
         frame.p_min < frame.p_max && span.is_some_and(|span| span.is_clear(side, state, tau, level))
     }
 
-    /// For each of `count` lanes with a segment and a place in it, the interval that most likely holds `e`.
+    /// For each of these `lanes`, with a segment and a place in it, the interval that most likely holds `e`.
     #[inline(always)]
     fn likely_rows<const M: usize>(
         &self,
-        count: usize,
+        lanes: u64,
         place: impl Fn(usize) -> (usize, Weights),
         e: &[f64; M],
     ) -> [usize; M] {
         let energy = |lane: usize, j: usize| self.patchwork.energy(place(lane).0, j, place(lane).1);
         let mut rows = [0; M];
         if let Some(isotherms) = self.isotherms {
-            for (lane, j) in rows.iter_mut().enumerate().take(count) {
-                *j = isotherms.first(place(lane).0, e[lane] - energy(lane, 0));
+            for lane in set_bits(lanes).map(|lane| lane % M) {
+                rows[lane] = isotherms.first(place(lane).0, e[lane] - energy(lane, 0));
             }
         }
         last_below(
             rows,
             self.isotherms.map_or(self.surface.spans.len(), |isotherms| isotherms.window),
-            count,
+            lanes,
             #[inline(always)]
             |lane, j| energy(lane, j) <= e[lane],
         )
@@ -201,7 +230,8 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         let (frame, corners) = self.cell(i, j);
         let t = temperature::<P, N>(frame, corners, rho, e, quick_share_of_gain);
         let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
-        if !t.is_nan() && (frame.is_clear(state, tau) || self.is_off_plateau(frame, state, tau, t))
+        if !t.is_nan()
+            && (frame.is_clear(state, tau) || self.is_off_plateau(j, frame, state, tau, t))
         {
             State::at_volume(tau, t, state)
         } else {
@@ -231,7 +261,7 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         let t = temperature::<P, N>(frame, corners, rho, e, in_range);
         let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
         let is_stable = !t.is_nan()
-            && (frame.is_clear(state, tau) || self.is_off_plateau(frame, state, tau, t));
+            && (frame.is_clear(state, tau) || self.is_off_plateau(j, frame, state, tau, t));
         State::at_volume(tau, if is_stable { t } else { f64::NAN }, state)
     }
 
@@ -242,10 +272,11 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         scratch: &mut Scratch,
         states: &mut StateLanes,
     ) {
-        let (surface, count) = (self.surface, (width.used().count_ones() as usize).min(LANES));
+        let (surface, asked) =
+            (self.surface, width.used() & width.lanes_where(|i| !tau[i].is_nan()));
         let (densities, rho) = (surface.densities.nodes(), &inverses(width, tau));
         let (mut segments, mut starts, mut widths) = ([0; LANES], Row::default(), Row::default());
-        for lane in 0..count {
+        for lane in set_bits(asked) {
             let i = surface.densities.locate(rho[lane]);
             (segments[lane], starts[lane], widths[lane]) =
                 (i, densities[i], segment_width(densities, i));
@@ -260,12 +291,12 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
             #[inline(always)]
             |cells| {
                 let rows = self.likely_rows(
-                    count,
+                    asked,
                     #[inline(always)]
                     |lane| (segments[lane], weights.get(lane)),
                     e,
                 );
-                self.load(cells, width.used(), |lane| (segments[lane], rows[lane]));
+                self.load(width, cells, asked, |lane| (segments[lane], rows[lane]));
             },
         );
 
@@ -284,9 +315,15 @@ impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
         let found = &found;
         each_lane!(width, states, |states, i| states
             .set(i, State::at_volume(tau[i], t[i], found.get(i))));
-        for i in set_bits(unclear | width.used() & width.lanes_where(|i| t[i].is_nan())) {
+        for i in set_bits(asked & (unclear | width.lanes_where(|i| t[i].is_nan()))) {
             if t[i].is_nan()
-                || !self.is_off_plateau(cells.frames.get(i), found.get(i), tau[i], t[i])
+                || !self.is_off_plateau(
+                    cells.places[i].2,
+                    cells.frames.get(i),
+                    found.get(i),
+                    tau[i],
+                    t[i],
+                )
             {
                 states.set(i, self.at_energy_with_care(tau[i], e[i]));
             }
@@ -308,18 +345,19 @@ fn inverses(width: Width, row: &Row) -> Row {
     inverses
 }
 
-/// For each of `count` lanes, the last of so many `intervals` from `found` whose start `is_below`, or else
+/// For each of these `lanes`, the last of so many `intervals` from `found` whose start `is_below`, or else
 /// the first.
 #[inline(always)]
 fn last_below<const M: usize>(
     mut found: [usize; M],
     mut intervals: usize,
-    count: usize,
+    lanes: u64,
     is_below: impl Fn(usize, usize) -> bool,
 ) -> [usize; M] {
     while intervals > 1 {
         let half = intervals / 2;
-        for (lane, k) in found.iter_mut().enumerate().take(count) {
+        for lane in set_bits(lanes).map(|lane| lane % M) {
+            let k = &mut found[lane];
             *k = select_unpredictable(is_below(lane, *k + half), *k + half, *k);
         }
         intervals -= half;

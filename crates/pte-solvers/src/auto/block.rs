@@ -105,12 +105,8 @@ impl Block {
     }
 
     fn guess_by_likeness(&mut self, context: Context<'_>, width: Width) {
-        for i in set_bits(width.used() & width.lanes_where(|i| self.guesses.t[i].is_nan())) {
-            let present = self.shares.iter().map(|share| (share.material, share.y[i]));
-            let [p, t] =
-                likeness::guess(context.mixture, context.profiles, present, self.targets.get(i));
-            self.guesses.set(i, Guess { p, t });
-        }
+        let cells = (&self.shares[..], &self.targets);
+        likeness::guess_lanes(context, width, cells, &mut self.scratch, &mut self.guesses);
     }
 
     fn guess_by_closed_form(&mut self, context: Context<'_>, width: Width, p_inf: f64) {

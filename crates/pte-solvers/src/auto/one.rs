@@ -58,12 +58,7 @@ pub(super) fn start(
         guess = parts.iter().fold(GasSums::default(), add).solve(target.tau, target.e, p_inf);
     }
     if plan.are_tables && guess[1].is_nan() {
-        guess = likeness::guess(
-            mixture,
-            profiles,
-            parts.iter().map(|part| (part.material, part.y)),
-            target,
-        );
+        guess = likeness::guess(mixture, profiles, parts, target);
     }
     let [p, t] = guess;
     // Only a cell without a guess needs the heat capacity.

@@ -258,7 +258,7 @@ impl VolumeKernel for Extended {
         let (p, t) = (&states.pressure, &states.temperature);
         let inside = width.lanes_where(
             #[inline(always)]
-            |i| self.is_surely_inside(tau[i], t[i], p[i]),
+            |i| self.is_surely_inside(tau[i], t[i], p[i]) | tau[i].is_nan(),
         );
         for i in set_bits(width.used() & !inside) {
             if !self.is_own(states.get(i)) {

@@ -7,6 +7,7 @@ mod ghosts;
 mod limit;
 mod patches;
 mod slopes;
+mod transpose;
 
 use thermo_core::Interval;
 

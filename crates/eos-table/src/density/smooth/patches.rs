@@ -3,12 +3,13 @@
 use std::array::from_fn;
 use std::hint::select_unpredictable;
 
-use thermo_core::Interval;
-use thermo_core::kernel::PACK;
+use thermo_core::kernel::{PACK, Row};
 use thermo_core::math::larger;
+use thermo_core::{Interval, Simd};
 
+use super::transpose::transpose;
 use crate::density::hermite::{Weights, quick_share_of_gain, share_of_gain};
-use crate::density::interpolant::{Patchwork, Reading, Root, Side};
+use crate::density::interpolant::{Patchwork, Place, Reading, Root, Side};
 use crate::density::sheet::{Along, Level, Local, Sheet};
 
 const PRESSURE: usize = 0;
@@ -134,6 +135,24 @@ impl Patchwork<CORNERS> for Patches {
             #[inline(always)]
             |k| if k % 8 < 4 { nodes[k / 8].value[k % 4] } else { nodes[k / 8].d_t[k % 4] },
         )
+    }
+
+    #[inline(always)]
+    fn write_corners(
+        &self,
+        simd: Simd,
+        places: &[Place; 4],
+        first: usize,
+        rows: &mut [Row; CORNERS],
+    ) {
+        let width = self.liquid.width;
+        let cell = |&(side, i, j): &Place| &self.nodes(side).values[j * width + i..][..width + 2];
+        let [a, b, c, d] = [cell(&places[0]), cell(&places[1]), cell(&places[2]), cell(&places[3])];
+        for (rows, k) in rows.chunks_exact_mut(8).zip([0, 1, width, width + 1]) {
+            let (values, slopes) = rows.split_at_mut(4);
+            transpose(simd, [&a[k].value, &b[k].value, &c[k].value, &d[k].value], first, values);
+            transpose(simd, [&a[k].d_t, &b[k].d_t, &c[k].d_t, &d[k].d_t], first, slopes);
+        }
     }
 
     #[inline(always)]

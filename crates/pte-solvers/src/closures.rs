@@ -179,13 +179,19 @@ pub(crate) fn floor(
         return failed;
     }
     parts.copy_from_slice(&blend.parts);
-    // What the search leaves of rounding is no change of volume.
-    let added_volume = Some(state.tau - tau).filter(|added| added.abs() > TOLERANCE * tau);
+    floored(Solution::solved(state, blend.evaluations), failed, [tau, e])
+}
+
+/// The answer for a cell that `failed`, and takes the state that was `found` instead.
+pub(crate) fn floored(found: Solution, failed: Solution, [tau, e]: [f64; 2]) -> Solution {
+    // What a solve leaves of rounding is no change of volume.
+    let added_volume = Some(found.tau - tau).filter(|added| added.abs() > TOLERANCE * tau);
     Solution {
         status: failed.status,
-        floor_energy: state.e - e,
+        floor_energy: found.e - e,
         floor_volume: added_volume.unwrap_or(0.0),
-        ..Solution::solved(state, failed.evaluations + blend.evaluations)
+        evaluations: failed.evaluations + found.evaluations,
+        ..found
     }
 }
 

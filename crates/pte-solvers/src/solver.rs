@@ -6,7 +6,8 @@ use thermo_core::kernel::{Part, Parts, TOLERANCE, fraction_sum, normalised};
 use thermo_core::{Invalid, MaterialState, Mixture, Simd, shielded};
 
 use crate::auto::boiling::Attempt;
-use crate::auto::{self, GaveUp, Profile};
+use crate::auto::hopeless::{self, is_hopeless, warmed_pressure};
+use crate::auto::{self, GaveUp, Profile, Target};
 use crate::threads::Threads;
 use crate::{Cell, Given, Method, Solution, Status, ThreadError, closures, paper};
 
@@ -33,7 +34,7 @@ pub struct Solver {
     pub(crate) simd: Simd,
     pub(crate) threads: Threads,
     pub(crate) tolerance: f64,
-    floor: Option<f64>,
+    pub(crate) floor: Option<f64>,
     source: Option<Mixture>,
     paper: paper::Settings,
 }
@@ -47,6 +48,7 @@ impl Solver {
         let cores = mixture.cores();
         let whole_profiles = shielded(|| cores.is_some().then(|| profiles(&mixture)));
         let fast = cores.unwrap_or_else(|| mixture.clone());
+        shielded(|| [&fast, &mixture].into_iter().for_each(hopeless::prepare));
         shielded(|| Self {
             profiles: profiles(&fast),
             fast,
@@ -220,14 +222,18 @@ impl Solver {
         }
         let mut attempt = [Attempt { values, gave_up, solution: None }];
         auto::boiling::solve(&self.fast, &self.profiles, parts, &mut attempt, self.tolerance);
-        attempt[0]
-            .solution
-            .unwrap_or_else(|| self.search(parts, values, attempt[0].gave_up.evaluations))
+        attempt[0].solution.unwrap_or_else(|| self.search(parts, values, attempt[0].gave_up))
     }
 
     /// The rest of a [`rescue`](Self::rescue) from volume and energy, after the dome has been tried.
     #[cold]
-    pub(crate) fn search(&self, parts: &mut [Part], values: [f64; 2], mut spent: u32) -> Solution {
+    pub(crate) fn search(&self, parts: &mut [Part], values: [f64; 2], gave_up: GaveUp) -> Solution {
+        let (mut spent, [tau, e]) = (gave_up.evaluations, values);
+        if self.is_refused(gave_up)
+            || is_hopeless(&self.mixture, parts.iter().copied(), Target { tau, e })
+        {
+            return self.refuse(parts, values, gave_up);
+        }
         let has_core = |part: &Part| self.mixture.materials()[part.material].core().is_some();
         if let Some(profiles) = &self.whole_profiles
             && parts.iter().any(has_core)
@@ -259,10 +265,42 @@ impl Solver {
         {
             solution.status = Status::Inadmissible;
         }
+        self.floor_by_search(parts, values, solution)
+    }
+
+    /// Whether Newton's method has shown that a cell is inadmissible. An extension may hold what its core cannot.
+    pub(crate) fn is_refused(&self, gave_up: GaveUp) -> bool {
+        gave_up.is_hopeless && self.whole_profiles.is_none()
+    }
+
+    /// The answer for a hopeless cell, with the state of the floor if there is one.
+    fn refuse(&self, parts: &mut [Part], values: [f64; 2], gave_up: GaveUp) -> Solution {
+        let refused = |more| Solution::failed(Status::Inadmissible, gave_up.evaluations + more);
+        let Some(t) = self.floor else { return refused(0) };
+        let p = warmed_pressure(&self.profiles, parts, gave_up, [values[0], t]);
+        let cell = Cell::given(Given::VolumeTemperature, values[0], t, &[]).with_guess(p, t);
+        match auto::one::solve(&self.fast, &self.profiles, parts, cell, TOLERANCE) {
+            Ok(found) => closures::floored(found, refused(0), values),
+            Err(more) => self.floor_by_search(parts, values, refused(more.evaluations)),
+        }
+    }
+
+    /// Gives a cell that has no solution the state of the floor, if there is one.
+    fn floor_by_search(
+        &self,
+        parts: &mut [Part],
+        values: [f64; 2],
+        solution: Solution,
+    ) -> Solution {
         match (solution.status, self.floor) {
-            (Status::Inadmissible | Status::OutOfRange(_), Some(temperature)) => {
-                closures::floor(&self.mixture, parts, values, temperature, solution, most_cv)
-            }
+            (Status::Inadmissible | Status::OutOfRange(_), Some(temperature)) => closures::floor(
+                &self.mixture,
+                parts,
+                values,
+                temperature,
+                solution,
+                self.most_cv(parts),
+            ),
             _ => solution,
         }
     }

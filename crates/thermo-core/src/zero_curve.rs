@@ -1,7 +1,7 @@
 //! The mixture at zero temperature: τ_zero, P_zero and e_zero.
 
 use crate::conserved::PerMaterial;
-use crate::kernel::{HUGE, check_cell, fraction_sum};
+use crate::kernel::{HUGE, Part, check_cell, fraction_sum};
 use crate::ladder::{Chord, fraction};
 use crate::math::smaller;
 use crate::{Invalid, Limit, Mixture, StateError, shielded};
@@ -101,6 +101,28 @@ impl Mixture {
             ColdEnergy { e: f64::INFINITY, magnitude }
         } else {
             ColdEnergy { e: e + least_p_inf * room, magnitude: magnitude + least_p_inf * tau }
+        })
+    }
+
+    /// Does now the work that [`is_plainly_below_zero`](Self::is_plainly_below_zero) would do at its first call.
+    #[doc(hidden)]
+    pub fn tabulate_zero_curve(&self) {
+        self.ladders().at_zero(self.materials());
+    }
+
+    /// Whether the isochore of these `parts` is known to reach 0 K with more energy than `e`, without a search.
+    #[doc(hidden)]
+    pub fn is_plainly_below_zero(
+        &self,
+        tau: f64,
+        e: f64,
+        parts: impl Iterator<Item = Part>,
+    ) -> bool {
+        let mut fractions = PerMaterial::from_elem(0.0, self.materials().len());
+        parts.for_each(|part| fractions[part.material] = part.y);
+        let ladder = self.ladders().at_zero(self.materials());
+        ladder.and_then(|ladder| ladder.find_chord(tau, &fractions)).is_some_and(|chord| {
+            e < chord.e - chord.error && chord.is_short_of_ends(self.materials(), &fractions)
         })
     }
 

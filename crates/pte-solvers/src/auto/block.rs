@@ -7,6 +7,7 @@ use thermo_core::kernel::{
 use thermo_core::{MaterialState, Mixture, Simd, State};
 
 use super::follow::follow;
+use super::hopeless::{FRIGID, is_hopeless};
 use super::plan::{Context, Kind, Plan};
 use super::seeds::{self, Seeds};
 use super::step::{
@@ -33,8 +34,8 @@ pub(crate) struct Block {
     progress: Progress,
     sums: SumsLanes,
     linear: LinearLanes,
-    /// What belongs to each share, if it is of the (τ, T) form.
-    carried: Vec<Carried>,
+    /// The last evaluation of each share, if it is of the (τ, T) form.
+    carried: Vec<VolumeLanes>,
     pressure_states: PressureLanes,
     pure_states: StateLanes,
     material_states: MaterialLanes,
@@ -47,14 +48,6 @@ pub(crate) struct Block {
 struct Progress {
     iterates: IterateLanes,
     steps: StepLanes,
-}
-
-#[derive(Default)]
-struct Carried {
-    /// The last evaluation.
-    states: VolumeLanes,
-    /// 1 where the volume is to be looked up, and 0 elsewhere.
-    needs_seed: Row,
 }
 
 /// How the lanes stand, one bit each.
@@ -70,7 +63,7 @@ impl Block {
     pub fn hold(&mut self, present: impl ExactSizeIterator<Item = usize>, materials: usize) {
         self.shares.resize_with(present.len(), Share::default);
         if self.carried.len() < present.len() {
-            self.carried.resize_with(present.len(), Carried::default);
+            self.carried.resize_with(present.len(), VolumeLanes::default);
         }
         self.scratch.resize_with(materials, Scratch::default);
         self.shares.iter_mut().zip(present).for_each(|(share, material)| share.material = material);
@@ -96,11 +89,13 @@ impl Block {
             iterates.set(i, plan.start(guesses.get(i), targets.get(i), cv[i]));
         });
         if plan.kind == Kind::Carried {
-            for (share, carried) in self.shares.iter_mut().zip(&mut self.carried) {
-                share.tau.fill(f64::NAN);
-                carried.needs_seed.fill(1.0);
+            for position in 0..self.shares.len() {
+                if let Some(eos) = context.volume_eos(self.shares[position].material) {
+                    self.shares[position].tau.fill(f64::NAN);
+                    self.seed(context, width, (position, eos), u64::MAX);
+                }
             }
-            self.seed(context, width);
+            self.spare_abandoned(context, width);
         }
     }
 
@@ -133,12 +128,12 @@ impl Block {
             _ => {
                 let mut running = self.running(width);
                 while running != 0 {
-                    self.iterate(context, width);
-                    running = self.running(width);
+                    running = self.iterate(context, width);
                     if running.count_ones() <= stragglers {
                         break;
                     }
                 }
+                self.keep_energies(context);
                 let phases = &self.progress.iterates.phase;
                 (width.lanes_where(|i| phases[i] == phase::CONVERGED), running)
             }
@@ -156,29 +151,54 @@ impl Block {
         width.used() & width.lanes_where(|i| phases[i] < phase::CONVERGED)
     }
 
-    /// Evaluates and steps every lane once.
-    fn iterate(&mut self, context: Context<'_>, width: Width) {
+    /// Evaluates and steps every lane once, and returns those that are still running.
+    fn iterate(&mut self, context: Context<'_>, width: Width) -> u64 {
         self.sum_pressure_forms(context, width);
-        if context.plan.kind == Kind::Carried {
+        let is_carried = context.plan.kind == Kind::Carried;
+        let strode = if is_carried {
             self.add_volume_forms(context, width);
             let linear = &self.linear;
             self.progress.advance(
                 width,
                 #[inline(always)]
-                |i| Evaluation::carried(linear.get(i)),
+                move |i| Evaluation::carried(linear.get(i)),
                 &self.targets,
                 context.plan,
-            );
-            self.follow(context, width);
+            )
         } else {
             let sums = &self.sums;
             self.progress.advance(
                 width,
                 #[inline(always)]
-                |i| Evaluation::direct(sums.get(i)),
+                move |i| Evaluation::direct(sums.get(i)),
                 &self.targets,
                 context.plan,
-            );
+            )
+        };
+        if strode != 0 {
+            self.abandon_hopeless(context, width, strode);
+        }
+        let running = self.running(width);
+        if is_carried && running != 0 { running & !self.follow(context, width) } else { running }
+    }
+
+    /// Of the lanes that `strode`, abandons those that are shown to have no solution.
+    fn abandon_hopeless(&mut self, context: Context<'_>, width: Width, strode: u64) {
+        let t = &self.progress.iterates.t;
+        for i in set_bits(strode & width.used() & width.lanes_where(|i| t[i] < FRIGID)) {
+            let parts = self.shares.iter().map(|share| part(share, i));
+            if is_hopeless(context.mixture, parts, self.targets.get(i)) {
+                self.progress.iterates.phase[i] = phase::HOPELESS;
+            }
+        }
+    }
+
+    /// Gives each share of the (τ, T) form the energies of its last evaluation.
+    fn keep_energies(&mut self, context: Context<'_>) {
+        for (share, states) in self.shares.iter_mut().zip(&self.carried) {
+            if context.volume_eos(share.material).is_some() {
+                share.e = states.e;
+            }
         }
     }
 
@@ -205,25 +225,34 @@ impl Block {
             let (shares, scratch) = (&mut self.shares, &mut self.joint_scratch);
             return joint.sum_lanes(width, shares, at, scratch, &mut self.sums);
         }
-        each_lane!(width, &mut self.sums, |sums, i| sums.set(i, Sums::default()));
+        let mut is_first = true;
         for share in &mut self.shares {
             if let Form::Pressure(eos) = context.mixture.materials()[share.material].form() {
                 let scratch = &mut self.scratch[share.material];
                 eos.at_pressure_lanes(width, at, scratch, &mut self.pressure_states);
                 let (states, y) = (&self.pressure_states, &share.y);
-                each_lane!(width, &mut self.sums, |sums, i| {
-                    sums.set(i, sums.get(i).plus(y[i], states.get(i)));
-                });
+                if std::mem::take(&mut is_first) {
+                    each_lane!(width, &mut self.sums, |sums, i| {
+                        sums.set(i, Sums::default().plus(y[i], states.get(i)));
+                    });
+                } else {
+                    each_lane!(width, &mut self.sums, |sums, i| {
+                        sums.set(i, sums.get(i).plus(y[i], states.get(i)));
+                    });
+                }
                 each_lane!(width, share, |share, i| {
                     (share.tau[i], share.e[i]) = (states.tau[i], states.e[i]);
                 });
             }
         }
+        if is_first {
+            each_lane!(width, &mut self.sums, |sums, i| sums.set(i, Sums::default()));
+        }
     }
 
     fn add_volume_forms(&mut self, context: Context<'_>, width: Width) {
         let IterateLanes { p, t, .. } = &self.progress.iterates;
-        for (share, Carried { states, .. }) in self.shares.iter_mut().zip(&mut self.carried) {
+        for (share, states) in self.shares.iter().zip(&mut self.carried) {
             if let Some(eos) = context.volume_eos(share.material) {
                 eos.at_volume_lanes(
                     width,
@@ -231,78 +260,84 @@ impl Block {
                     &mut self.scratch[share.material],
                     states,
                 );
-                let states = &*states;
-                each_lane!(width, &mut share.e, |e, i| e[i] = states.e[i]);
             }
         }
         let members = (self.shares.iter().zip(&self.carried))
             .filter(|(share, _)| context.volume_eos(share.material).is_some())
-            .map(|(share, carried)| member(share, &carried.states));
+            .map(|(share, states)| member(share, states));
         self.linear.assemble(width, (p, &self.sums), members, context.plan.bounds.tolerance);
     }
 
-    fn follow(&mut self, context: Context<'_>, width: Width) {
-        let (Progress { iterates, steps }, linear) = (&self.progress, &self.linear);
-        for (share, carried) in self.shares.iter_mut().zip(&mut self.carried) {
-            if context.volume_eos(share.material).is_none() {
-                continue;
-            }
-            let leaves_domes = context.profiles[share.material].leaves_domes(context.plan);
-            let (member, mut next) = (member(share, &carried.states), Followed::default());
-            each_lane!(width, &mut next, |next, i| {
-                let (iterate, member) = (iterates.get(i), member(i));
-                let found =
-                    follow(member, linear.get(i).pivot, iterate.p, steps.get(i), leaves_domes);
-                next.tau[i] = if iterate.is_finished() { member.tau } else { found.tau };
-                next.needs_seed[i] = f64::from(found.needs_seed & !iterate.is_finished());
-            });
-            (share.tau, carried.needs_seed) = (next.tau, next.needs_seed);
-        }
-        self.seed(context, width);
-    }
-
-    /// Looks up every volume that needs it, and abandons the lanes that get none.
-    fn seed(&mut self, context: Context<'_>, width: Width) {
-        let (plan, iterates) = (context.plan, &mut self.progress.iterates);
-        let alone = (self.shares.len() == 1 && plan.known.volume).then_some(&self.targets.tau);
-        for (share, Carried { needs_seed, .. }) in self.shares.iter_mut().zip(&self.carried) {
-            let Some(eos) = context.volume_eos(share.material) else {
+    /// Moves the volumes after a step, and returns the lanes that this abandons.
+    fn follow(&mut self, context: Context<'_>, width: Width) -> u64 {
+        let mut lost = 0;
+        for position in 0..self.shares.len() {
+            let Share { material, y, tau, .. } = &mut self.shares[position];
+            let Some(eos) = context.volume_eos(*material) else {
                 continue;
             };
-            let (profile, tau, (p, t)) =
-                (&context.profiles[share.material], &mut share.tau, (&iterates.p, &iterates.t));
-            let needy = width.used() & width.lanes_where(|i| needs_seed[i] != 0.0);
-            let are_many = LANES_PER_VECTOR_SEED * needy.count_ones() as usize > width.lanes();
-            match (alone, &profile.seeds) {
-                (Some(whole), _) => set_bits(needy).for_each(|i| tau[i] = whole[i]),
-                (_, Some(Seeds::Coarse(table))) if are_many => each_lane!(width, tau, |tau, i| {
-                    let seed = table.volume(p[i], t[i]);
-                    tau[i] = if needs_seed[i] != 0.0 { seed } else { tau[i] };
-                }),
-                _ if are_many => {
-                    let mut rough = Row::default();
-                    eos.rough_volume_lanes(width, [p, t], &mut rough);
-                    for i in set_bits(needy) {
-                        tau[i] = seeds::from_rough(
-                            eos,
-                            plan.near_dome(),
-                            rough[i],
-                            [p[i], t[i]],
-                            tau[i],
-                        );
-                    }
-                }
-                _ => set_bits(needy)
-                    .for_each(|i| tau[i] = profile.seed(eos, plan, [p[i], t[i]], tau[i])),
-            }
-            let tau = &*tau;
-            each_lane!(width, &mut iterates.phase, |phases, i| {
-                phases[i] = if tau[i].is_nan() { phase::ABANDONED } else { phases[i] };
-            });
+            let (Progress { iterates, steps }, linear) = (&self.progress, &self.linear);
+            let (y, states) = (&*y, &self.carried[position]);
+            let leaves_domes = context.profiles[*material].leaves_domes(context.plan);
+            let needy = width.for_each_where(
+                tau,
+                #[inline(always)]
+                move |tau, i| {
+                    let member = Member { y: y[i], tau: tau[i], state: states.get(i) };
+                    let (iterate, pivot) = (iterates.get(i), linear.get(i).pivot);
+                    let found = follow(member, pivot, iterate.p, steps.get(i), leaves_domes);
+                    tau[i] = if iterate.is_finished() { member.tau } else { found.tau };
+                    found.needs_seed & !iterate.is_finished()
+                },
+            );
+            lost |= self.seed(context, width, (position, eos), needy);
         }
-        // Near a dome a table is slow to evaluate, so it is spared the lanes that have been given up.
-        let phases = &iterates.phase;
-        for share in self.shares.iter_mut().filter(|_| plan.boils) {
+        self.spare_abandoned(context, width);
+        lost
+    }
+
+    /// Looks up one share's volume in the `asked` lanes. Abandons the lanes that have none, and returns them.
+    fn seed(
+        &mut self,
+        context: Context<'_>,
+        width: Width,
+        (position, eos): (usize, &dyn VolumeKernel),
+        asked: u64,
+    ) -> u64 {
+        let (plan, iterates) = (context.plan, &mut self.progress.iterates);
+        let alone = (self.shares.len() == 1 && plan.known.volume).then_some(&self.targets.tau);
+        let Share { material, tau, .. } = &mut self.shares[position];
+        let (profile, p, t) = (&context.profiles[*material], &iterates.p, &iterates.t);
+        let needy = width.used() & asked;
+        let are_many = LANES_PER_VECTOR_SEED * needy.count_ones() as usize > width.lanes();
+        match (alone, &profile.seeds) {
+            (Some(whole), _) => set_bits(needy).for_each(|i| tau[i] = whole[i]),
+            (_, Some(Seeds::Coarse(table))) if are_many => each_lane!(width, tau, |tau, i| {
+                let (seed, last) = (table.volume(p[i], t[i]), tau[i]);
+                tau[i] = if asked >> i & 1 == 1 { seed } else { last };
+            }),
+            _ if are_many => {
+                let mut rough = Row::default();
+                eos.rough_volume_lanes(width, [p, t], &mut rough);
+                for i in set_bits(needy) {
+                    tau[i] =
+                        seeds::from_rough(eos, plan.near_dome(), rough[i], [p[i], t[i]], tau[i]);
+                }
+            }
+            _ => {
+                set_bits(needy).for_each(|i| tau[i] = profile.seed(eos, plan, [p[i], t[i]], tau[i]))
+            }
+        }
+        let tau = &*tau;
+        let lost = width.lanes_where(|i| tau[i].is_nan());
+        set_bits(lost).for_each(|i| iterates.phase[i] = phase::ABANDONED);
+        lost
+    }
+
+    /// Near a dome a table is slow to evaluate, so it is spared the lanes that have been given up.
+    fn spare_abandoned(&mut self, context: Context<'_>, width: Width) {
+        let phases = &self.progress.iterates.phase;
+        for share in self.shares.iter_mut().filter(|_| context.plan.boils) {
             each_lane!(width, &mut share.tau, |tau, i| {
                 tau[i] = if phases[i] == phase::ABANDONED { f64::NAN } else { tau[i] };
             });
@@ -370,9 +405,7 @@ impl Block {
         states.clear();
         states.extend(self.shares.iter().zip(&self.carried).map(|(share, carried)| {
             match (context.plan.kind, context.volume_eos(share.material)) {
-                (Kind::Carried, Some(_)) => {
-                    State::at_volume(share.tau[lane], t, carried.states.get(lane))
-                }
+                (Kind::Carried, Some(_)) => State::at_volume(share.tau[lane], t, carried.get(lane)),
                 _ => own_state(&whole.materials()[share.material], &part(share, lane), [p, t]),
             }
         }));
@@ -404,13 +437,6 @@ impl Block {
     }
 }
 
-/// Where one share's volumes go after a step.
-#[derive(Default)]
-struct Followed {
-    tau: Row,
-    needs_seed: Row,
-}
-
 fn part(share: &Share, lane: usize) -> Part {
     Part { material: share.material, y: share.y[lane], tau: share.tau[lane], e: share.e[lane] }
 }
@@ -422,6 +448,7 @@ fn member<'a>(share: &'a Share, states: &'a VolumeLanes) -> impl Fn(usize) -> Me
 }
 
 impl Progress {
+    /// Steps every lane, and returns those that took a long step towards a given volume and energy.
     #[inline(always)]
     fn advance(
         &mut self,
@@ -429,30 +456,33 @@ impl Progress {
         at: impl Fn(usize) -> Evaluation + Copy,
         targets: &TargetLanes,
         plan: Plan,
-    ) {
+    ) -> u64 {
         let Plan { known, bounds, .. } = plan;
         if known.pins() {
             self.take_steps(
                 width,
                 at,
                 #[inline(always)]
-                |i, iterate, at| pinned::advance(known, iterate, at, targets.get(i), bounds),
+                move |i, iterate, at| pinned::advance(known, iterate, at, targets.get(i), bounds),
                 #[inline(always)]
-                |i, iterate, at| pinned::stride_on_isotherm(iterate, at, targets.get(i), bounds),
+                move |i, iterate, at| {
+                    pinned::stride_on_isotherm(iterate, at, targets.get(i), bounds)
+                },
             );
+            0
         } else {
             self.take_steps(
                 width,
                 at,
                 #[inline(always)]
-                |i, iterate, at| step::advance(iterate, at, targets.get(i), bounds),
+                move |i, iterate, at| step::advance(iterate, at, targets.get(i), bounds),
                 #[inline(always)]
-                |i, iterate, at| stride(iterate, at, targets.get(i), bounds),
-            );
+                move |i, iterate, at| stride(iterate, at, targets.get(i), bounds),
+            )
         }
     }
 
-    /// Takes the `short` step in every lane, and the `long` one where that asks for it.
+    /// Takes the `short` step in every lane, and the `long` one where that asks for it. Returns those lanes.
     #[inline(always)]
     fn take_steps(
         &mut self,
@@ -460,7 +490,7 @@ impl Progress {
         at: impl Fn(usize) -> Evaluation + Copy,
         short: impl Fn(usize, Iterate, Evaluation) -> (Iterate, Step) + Copy,
         long: impl Fn(usize, Iterate, Evaluation) -> (Iterate, Step) + Copy,
-    ) {
+    ) -> u64 {
         each_lane!(width, self, |progress, i| {
             let at = at(i);
             let (next, taken) = short(i, progress.iterates.get(i), at);
@@ -470,8 +500,9 @@ impl Progress {
             }
         });
         let phases = &self.iterates.phase;
-        if width.lanes_where(|i| phases[i] == phase::FAR) == 0 {
-            return;
+        let far = width.lanes_where(|i| phases[i] == phase::FAR);
+        if far == 0 {
+            return 0;
         }
         each_lane!(width, self, |progress, i| {
             let (at, iterate) = (at(i), progress.iterates.get(i));
@@ -482,5 +513,6 @@ impl Progress {
                 progress.steps.set_if(is_far, i, taken);
             }
         });
+        far
     }
 }

@@ -2,11 +2,13 @@
 //!
 //! [`step`], [`pinned`], [`stride`] and [`follow`] have the mathematics of one cell. [`one`] and [`block`]
 //! drive them for a cell and for a block of cells, to the same bits. A cell that meets a vapour dome goes on
-//! in [`boiling`], and one that is still not settled goes to the bracketed search.
+//! in [`boiling`], and one that is still not settled goes to the bracketed search, unless it is
+//! [`hopeless`].
 
 pub(crate) mod block;
 pub(crate) mod boiling;
 mod follow;
+pub(crate) mod hopeless;
 mod likeness;
 pub(crate) mod one;
 mod pinned;
@@ -16,4 +18,4 @@ mod step;
 mod stride;
 
 pub(crate) use plan::{Context, Plan, Profile};
-pub(crate) use step::GaveUp;
+pub(crate) use step::{GaveUp, Target};

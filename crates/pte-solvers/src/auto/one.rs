@@ -5,9 +5,10 @@ use thermo_core::kernel::{Form, Linear, Member, Part, Sums, VolumeKernel};
 use thermo_core::{Mixture, VolumeState};
 
 use super::follow::follow;
+use super::hopeless::{FRIGID, is_hopeless};
 use super::likeness;
 use super::plan::{Kind, Plan, Profile};
-use super::step::{self, Evaluation, GaveUp, Guess, Iterate, Target, phase};
+use super::step::{self, Evaluation, GaveUp, Guess, Iterate, Step, Target, phase};
 use crate::closed_form::GasSums;
 use crate::{Cell, Solution};
 
@@ -26,18 +27,22 @@ pub(crate) fn solve(
     if let Some(joint) = mixture.joint() {
         let plan = Plan::joint(&profiles[0], present, cell.given, tolerance);
         let start = start(mixture, plan, profiles, parts, target, guess);
-        return direct(plan, start, target, |p, t| joint.sum(parts, p, t));
+        return direct(mixture, plan, parts, start, target, |parts, p, t| joint.sum(parts, p, t));
     }
     let plan = Plan::new(present, cell.given, tolerance);
     match (plan.kind, mixture.materials()[parts[0].material].form()) {
-        _ if !plan.is_feasible() => Err(GaveUp { evaluations: 0, at: guess }),
-        (Kind::Pure, Form::Volume(eos)) => {
-            pure(eos, &mut parts[0], target).ok_or(GaveUp { evaluations: 1, at: guess })
-        }
+        _ if !plan.is_feasible() => Err(GaveUp { evaluations: 0, at: guess, is_hopeless: false }),
+        (Kind::Pure, Form::Volume(eos)) => pure(eos, &mut parts[0], target).ok_or(GaveUp {
+            evaluations: 1,
+            at: guess,
+            is_hopeless: false,
+        }),
         (Kind::Carried, _) => carried(mixture, profiles, plan, parts, target, guess),
         _ => {
             let start = start(mixture, plan, profiles, parts, target, guess);
-            direct(plan, start, target, |p, t| sum_pressure_forms(mixture, parts, p, t))
+            direct(mixture, plan, parts, start, target, |parts, p, t| {
+                sum_pressure_forms(mixture, parts, p, t)
+            })
         }
     }
 }
@@ -76,16 +81,35 @@ fn pure(eos: &dyn VolumeKernel, part: &mut Part, target: Target) -> Option<Solut
     Some(Solution::solved(state, 1))
 }
 
+/// The plan's step, which abandons a cell that is shown to have no solution.
+#[inline(always)]
+fn advance(
+    mixture: &Mixture,
+    plan: Plan,
+    parts: &[Part],
+    (iterate, at): (Iterate, Evaluation),
+    target: Target,
+) -> (Iterate, Step) {
+    let (mut next, taken) = plan.step(iterate, at, target);
+    let is_suspect = next.t < FRIGID && taken.is_long != 0.0 && !plan.known.pins();
+    if is_suspect && is_hopeless(mixture, parts.iter().copied(), target) {
+        next.phase = phase::HOPELESS;
+    }
+    (next, taken)
+}
+
 #[inline(always)]
 fn direct(
+    mixture: &Mixture,
     plan: Plan,
+    parts: &mut [Part],
     mut iterate: Iterate,
     target: Target,
-    mut sum: impl FnMut(f64, f64) -> Sums,
+    mut sum: impl FnMut(&mut [Part], f64, f64) -> Sums,
 ) -> Result<Solution, GaveUp> {
     while !iterate.is_finished() {
-        let at = Evaluation::direct(sum(iterate.p, iterate.t));
-        (iterate, _) = plan.step(iterate, at, target);
+        let at = Evaluation::direct(sum(parts, iterate.p, iterate.t));
+        (iterate, _) = advance(mixture, plan, parts, (iterate, at), target);
         if iterate.phase == phase::CONVERGED {
             return Ok(Solution::solved(at.state(iterate), iterate.evaluations as u32));
         }
@@ -142,7 +166,7 @@ fn carried(
         let linear = Linear::new(p, sums, evaluated, plan.bounds.tolerance);
         let at = Evaluation::carried(linear);
         let taken;
-        (iterate, taken) = plan.step(iterate, at, target);
+        (iterate, taken) = advance(mixture, plan, parts, (iterate, at), target);
         if iterate.is_finished() {
             let is_in_range =
                 members.iter().all(|(position, eos, _)| eos.contains(parts[*position].tau, t));

@@ -23,7 +23,7 @@ const HIGHEST_GUESS: f64 = 1e40;
 const GUESSED_TEMPERATURES: Interval = Interval::new(1e-9, 1e9);
 
 /// Pτ/(c_v T) at a start without a guess: somewhat below a gas's 0.3 to 0.7, as climbing is the safer way.
-const STARTING_WORK: f64 = 0.15;
+pub(super) const STARTING_WORK: f64 = 0.15;
 
 /// The most evaluations that are made within the tolerance, for a pressure that will not settle.
 const MOST_POLISHES: f64 = 2.0;
@@ -101,6 +101,8 @@ pub(super) mod phase {
     pub const FAR: f64 = 1.0;
     pub const CONVERGED: f64 = 2.0;
     pub const ABANDONED: f64 = 3.0;
+    /// Abandoned, and shown to have no solution.
+    pub const HOPELESS: f64 = 4.0;
 }
 
 /// A cell's place in its iteration.
@@ -148,9 +150,11 @@ impl Iterate {
         let phase = if is_converged { ending } else { phase };
         let is_frozen = self.is_finished();
         let moves = !is_frozen & (phase == phase::RUNNING);
+        // Clamped under the condition, the bounds would be gathered lane by lane.
+        let (p, t) = (bounds.pressures.clamp(verdict.p), bounds.temperatures.clamp(verdict.t));
         Self {
-            p: if moves { bounds.pressures.clamp(verdict.p) } else { self.p },
-            t: if moves { bounds.temperatures.clamp(verdict.t) } else { self.t },
+            p: if moves { p } else { self.p },
+            t: if moves { t } else { self.t },
             phase: if is_frozen { self.phase } else { phase },
             evaluations: if is_frozen { self.evaluations } else { evaluations },
             polishes: if verdict.is_met { self.polishes + 1.0 } else { self.polishes },
@@ -159,7 +163,11 @@ impl Iterate {
 
     #[inline(always)]
     pub fn gave_up(self) -> GaveUp {
-        GaveUp { evaluations: self.evaluations as u32, at: [self.p, self.t] }
+        GaveUp {
+            evaluations: self.evaluations as u32,
+            at: [self.p, self.t],
+            is_hopeless: self.phase == phase::HOPELESS,
+        }
     }
 }
 
@@ -184,6 +192,8 @@ pub(crate) struct GaveUp {
     pub evaluations: u32,
     /// Its last P and T.
     pub at: [f64; 2],
+    /// Whether the materials that it ran on were shown to have no solution.
+    pub is_hopeless: bool,
 }
 
 /// A mixture evaluated at an iterate.

@@ -48,17 +48,23 @@ pub(super) fn materials_of(key: u64, materials: usize) -> impl Iterator<Item = u
 /// Marks a key as that of a cell that cannot join a group.
 const SPOILED: u64 = 1 << 63;
 
-/// Runs `body` on each of `outputs` with the matching entry of `column`, as a vector loop if it can be.
+/// Runs `body` on each of `outputs` with the matching entry of a tile's `column`, as a vector loop.
 #[inline(always)]
 fn zip_column<O>(
     outputs: impl Iterator<Item = O>,
     column: ArrayView1<'_, f64>,
     body: impl Fn(O, f64),
 ) {
-    match column.as_slice() {
-        Some(slice) => outputs.zip(slice).for_each(|(output, &x)| body(output, x)),
-        None => outputs.zip(0..column.len()).for_each(|(output, i)| body(output, column[i])),
-    }
+    let mut packed;
+    let slice = match column.as_slice() {
+        Some(slice) => slice,
+        None => {
+            packed = [0.0; TILE];
+            packed.iter_mut().zip(0..column.len()).for_each(|(x, i)| *x = column[i]);
+            &packed[..column.len()]
+        }
+    };
+    outputs.zip(slice).for_each(|(output, &x)| body(output, x));
 }
 
 impl Groups {

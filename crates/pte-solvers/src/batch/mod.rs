@@ -9,6 +9,7 @@ mod share_out;
 mod summary;
 mod transfer;
 mod view;
+mod waiting;
 mod worker;
 
 pub use admissible::{ConservedCells, Verdicts};

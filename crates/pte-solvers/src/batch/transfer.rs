@@ -1,6 +1,6 @@
 //! Moves numbers between the caller's arrays and the lanes of a block.
 
-use ndarray::{ArrayView1, ArrayViewMut1};
+use ndarray::{ArrayView1, ArrayViewMut1, Axis};
 use thermo_core::kernel::{PACK, Row, prefetch};
 
 const CACHE_LINE: usize = 64;
@@ -29,7 +29,11 @@ impl<'a> Selection<'a> {
             (Some(first), Some(source)) => {
                 row[..count].copy_from_slice(&source[first..first + count])
             }
-            _ => {
+            (Some(first), None) => {
+                let run = source.split_at(Axis(0), first).1.split_at(Axis(0), count).0;
+                row.iter_mut().zip(0..run.len()).for_each(|(lane, i)| *lane = run[i]);
+            }
+            (None, _) => {
                 for (lane, &offset) in row.iter_mut().zip(self.offsets) {
                     *lane = source[self.start + usize::from(offset)];
                 }

@@ -4,18 +4,20 @@ use std::ops::Range;
 
 use ndarray::s;
 use smallvec::SmallVec;
-use thermo_core::kernel::{LANES, Parts, Row, Width, each_lane, normalised, set_bits};
+use thermo_core::kernel::{LANES, Parts, Row, TOLERANCE, Width, each_lane, normalised, set_bits};
 use thermo_core::{Invalid, shielded};
 
 use super::cells::{Cells, Values};
 use super::groups::{CHUNK, Groups, LONE, materials_of};
 use super::transfer::{Selection, pad};
+use super::waiting::Waiting;
 use super::{Answers, Summary};
 use crate::auto::block::Block;
 use crate::auto::boiling::{self, Attempt};
+use crate::auto::hopeless::warmed_pressure;
 use crate::auto::{Context, Plan};
 use crate::outputs::{OwnStates, Solved, own_states};
-use crate::{Cell, Field, Given, MaterialField, Method, Solution, Solver, Status};
+use crate::{Cell, Field, Given, MaterialField, Method, Solution, Solver, Status, closures};
 
 /// A group smaller than this is quicker one cell at a time.
 const FEWEST_FOR_BLOCK: usize = 3;
@@ -77,14 +79,6 @@ struct Worker<'a, 'b, 'c> {
     block: &'a mut Block,
     waiting: Waiting,
     resumed: Waiting,
-}
-
-/// Cells that their block left running, with what each needs to go on.
-#[derive(Default)]
-struct Waiting {
-    offsets: Vec<u16>,
-    /// For each cell, its progress and then each material's volume.
-    numbers: Vec<f64>,
 }
 
 impl Worker<'_, '_, '_> {
@@ -193,19 +187,15 @@ impl Worker<'_, '_, '_> {
         while !self.waiting.offsets.is_empty() {
             let mut resumed =
                 std::mem::replace(&mut self.waiting, std::mem::take(&mut self.resumed));
-            for (lanes, numbers) in
-                resumed.offsets.chunks(LANES).zip(resumed.numbers.chunks(LANES * record))
-            {
+            for (lanes, rows) in resumed.offsets.chunks(LANES).zip(resumed.rows.chunks(record)) {
                 self.load(context, groups, lanes);
-                for (field, row) in self.block.progress_rows().enumerate() {
-                    let saved = numbers[field..].iter().step_by(record);
-                    row.iter_mut().zip(saved).for_each(|(lane, saved)| *lane = *saved);
+                for (row, saved) in self.block.progress_rows().zip(rows) {
+                    *row = *saved;
                     pad(row, lanes.len());
                 }
                 self.finish(context, lanes, stragglers(resumed.offsets.len()));
             }
             resumed.offsets.clear();
-            resumed.numbers.clear();
             self.resumed = resumed;
         }
     }
@@ -262,19 +252,62 @@ impl Worker<'_, '_, '_> {
             let solved = Solved { mixture, solution: &solution, parts, states };
             self.answers.write_numbers(self.start + usize::from(lanes[lane]), &solved, true);
         }
-        for lane in set_bits(outcome.running) {
-            self.waiting.offsets.push(lanes[lane]);
-            self.waiting.numbers.extend(self.block.progress_rows().map(|row| row[lane]));
-        }
+        self.waiting.add(self.block, lanes, outcome.running);
         if context.plan.boils && outcome.abandoned != 0 {
             return self.boil(context, lanes, outcome.abandoned);
         }
+        let mut to_floor = 0;
         for lane in set_bits(outcome.abandoned) {
             self.block.parts_into(lane, &mut self.parts);
             let (given, gave_up) = (self.given(), self.block.gave_up(context, lane));
+            if self.solver.floor.is_some() && self.solver.is_refused(gave_up) {
+                to_floor |= 1 << lane;
+                continue;
+            }
             let inputs = self.block.inputs().map(|row| row[lane]);
             let values = given.places().map(|place| inputs[place]);
             let solution = self.solver.rescue(&mut self.parts, given, values, inputs[3], gave_up);
+            self.write(self.start + usize::from(lanes[lane]), solution);
+        }
+        if let Some(t) = self.solver.floor
+            && to_floor != 0
+        {
+            self.floor(context, lanes, to_floor, t);
+        }
+    }
+
+    /// Solves the `refused` lanes again at the floor's temperature `t`, as [`Solver::search`] does for one.
+    fn floor(&mut self, context: Context<'_>, lanes: &[u16], refused: u64, t: f64) {
+        let (solver, targets) = (self.solver, self.block.targets.clone());
+        let mut gave_up = [None; LANES];
+        let mut together = 0;
+        // A lane that is given no temperature is abandoned from the start.
+        self.block.guesses.t.fill(f64::NAN);
+        for lane in set_bits(refused) {
+            let last = *gave_up[lane].insert(self.block.gave_up(context, lane));
+            self.block.parts_into(lane, &mut self.parts);
+            let p = warmed_pressure(context.profiles, &self.parts, last, [targets.tau[lane], t]);
+            (self.block.guesses.p[lane], self.block.guesses.t[lane]) = (p, t);
+        }
+        if refused.count_ones() as usize >= FEWEST_FOR_BLOCK {
+            let present = self.block.shares.iter().map(|share| &context.profiles[share.material]);
+            let plan = Plan::new(present, Given::VolumeTemperature, TOLERANCE);
+            let context = Context { plan, ..context };
+            self.block.targets.e.fill(f64::NAN);
+            self.block.start(context, lanes.len());
+            together = self.block.run(context, lanes.len(), 0).converged;
+            self.block.derive(context, lanes.len());
+        }
+        for (lane, gave_up) in gave_up.into_iter().enumerate() {
+            let Some(gave_up) = gave_up else { continue };
+            let values = [targets.tau[lane], targets.e[lane]];
+            self.block.parts_into(lane, &mut self.parts);
+            let solution = if together >> lane & 1 == 1 {
+                let failed = Solution::failed(Status::Inadmissible, gave_up.evaluations);
+                closures::floored(self.block.solution(lane), failed, values)
+            } else {
+                solver.search(&mut self.parts, values, gave_up)
+            };
             self.write(self.start + usize::from(lanes[lane]), solution);
         }
     }
@@ -304,10 +337,9 @@ impl Worker<'_, '_, '_> {
         for ((lane, attempt), parts) in
             set_bits(abandoned).zip(attempts).zip(parts.chunks_mut(present))
         {
-            let spent = attempt.gave_up.evaluations;
             let solution = attempt
                 .solution
-                .unwrap_or_else(|| self.solver.search(parts, attempt.values, spent));
+                .unwrap_or_else(|| self.solver.search(parts, attempt.values, attempt.gave_up));
             self.parts.copy_from_slice(parts);
             self.write(self.start + usize::from(lanes[lane]), solution);
         }

@@ -120,13 +120,37 @@ impl Width {
         self.count.div_ceil(PACK).min(LANES / PACK) * PACK
     }
 
-    /// The lanes for which `test` holds, one bit each.
+    /// The lanes for which `test` holds, one bit each. It is put to every lane, in use or not, since a loop of
+    /// fixed length has its bits as constants.
     #[inline(always)]
     pub fn lanes_where(self, test: impl Fn(usize) -> bool) -> u64 {
-        self.simd.run(
+        let all = self.simd.run(
             &mut (),
             #[inline(always)]
-            move |_| (0..self.lanes()).fold(0, |bits, lane| bits | u64::from(test(lane)) << lane),
+            move |_| {
+                let mut bits = 0;
+                for lane in 0..LANES {
+                    bits |= u64::from(test(lane)) << lane;
+                }
+                bits
+            },
+        );
+        all & Self::new(self.simd, self.lanes()).used()
+    }
+
+    /// [`for_each`](Self::for_each), and the lanes for which `body` returns true.
+    #[inline(always)]
+    pub fn for_each_where<O>(self, output: &mut O, body: impl Fn(&mut O, usize) -> bool) -> u64 {
+        self.simd.run(
+            output,
+            #[inline(always)]
+            move |output| {
+                let mut bits = 0;
+                for lane in 0..self.lanes() {
+                    bits |= u64::from(body(output, lane)) << lane;
+                }
+                bits
+            },
         )
     }
 

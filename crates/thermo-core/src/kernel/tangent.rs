@@ -92,7 +92,7 @@ lanes!(pub PivotLanes of Pivot { pressure, dp_dt, de_dtau, compliance });
 impl Pivot {
     /// The isobar `p`, which suits materials of the (P, T) form.
     #[inline(always)]
-    fn isobar(p: f64, sums: Sums) -> Self {
+    fn isobar((p, sums): (f64, Sums)) -> Self {
         Self { pressure: p, dp_dt: 0.0, de_dtau: 0.0, compliance: -sums.dtau_dp }
     }
 
@@ -283,29 +283,53 @@ impl LinearLanes {
 trait Assembly {
     fn update_pivots(&mut self, update: impl Fn(usize, Pivot) -> Pivot);
     fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent);
+    fn update_both(&mut self, update: impl Fn(usize, Pivot) -> Linear);
 }
 
-/// Finds the pivot, and then adds up the materials about it.
+/// Finds the pivot, and then adds up the materials about it. The first member ends the one task and starts
+/// the other, so that a lone member takes a single pass.
 #[inline(always)]
 fn assemble(
     assembly: &mut impl Assembly,
     isobar: impl Fn(usize) -> (f64, Sums) + Copy,
-    members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
+    mut members: impl Iterator<Item = impl Fn(usize) -> Member + Copy> + Clone,
     tolerance: f64,
 ) {
+    #[inline(always)]
+    fn about(pivot: Pivot, (p, sums): (f64, Sums)) -> Linear {
+        Linear { tangent: Tangent::new(sums, p, pivot), pivot }
+    }
+    #[inline(always)]
+    fn begin(others: Pivot, isobar: (f64, Sums), first: Member, tolerance: f64) -> Linear {
+        let Linear { tangent, pivot } = about(others.or(first), isobar);
+        Linear { tangent: tangent.plus(first, isobar.0, pivot, tolerance), pivot }
+    }
+    let Some(first) = members.next() else {
+        return assembly.update_both(
+            #[inline(always)]
+            move |i, _| about(Pivot::isobar(isobar(i)), isobar(i)),
+        );
+    };
+    let mut others = members.clone();
+    let Some(second) = others.next() else {
+        return assembly.update_both(
+            #[inline(always)]
+            move |i, _| begin(Pivot::isobar(isobar(i)), isobar(i), first(i), tolerance),
+        );
+    };
     assembly.update_pivots(
         #[inline(always)]
-        move |i, _| Pivot::isobar(isobar(i).0, isobar(i).1),
+        move |i, _| Pivot::isobar(isobar(i)).or(second(i)),
     );
-    for member in members.clone() {
+    for member in others {
         assembly.update_pivots(
             #[inline(always)]
             move |i, pivot| pivot.or(member(i)),
         );
     }
-    assembly.update_tangents(
+    assembly.update_both(
         #[inline(always)]
-        move |i, so_far| Tangent::new(isobar(i).1, isobar(i).0, so_far.pivot),
+        move |i, pivot| begin(pivot, isobar(i), first(i), tolerance),
     );
     for member in members {
         assembly.update_tangents(
@@ -325,6 +349,11 @@ impl Assembly for Linear {
     fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent) {
         self.tangent = update(0, *self);
     }
+
+    #[inline(always)]
+    fn update_both(&mut self, update: impl Fn(usize, Pivot) -> Linear) {
+        *self = update(0, self.pivot);
+    }
 }
 
 impl Assembly for (Width, &mut LinearLanes) {
@@ -336,5 +365,14 @@ impl Assembly for (Width, &mut LinearLanes) {
     #[inline(always)]
     fn update_tangents(&mut self, update: impl Fn(usize, Linear) -> Tangent) {
         each_lane!(self.0, self.1, |lanes, i| lanes.tangents.set(i, update(i, lanes.get(i))));
+    }
+
+    #[inline(always)]
+    fn update_both(&mut self, update: impl Fn(usize, Pivot) -> Linear) {
+        each_lane!(self.0, self.1, |lanes, i| {
+            let Linear { tangent, pivot } = update(i, lanes.pivots.get(i));
+            lanes.tangents.set(i, tangent);
+            lanes.pivots.set(i, pivot);
+        });
     }
 }

@@ -14,10 +14,10 @@ use std::sync::OnceLock;
 
 pub(crate) use settle::Settling;
 
-use crate::kernel::{LARGEST_VOLUME, LEAST_FRACTION, VANISHING_PRESSURE};
+use crate::kernel::{HUGE, LARGEST_VOLUME, LEAST_FRACTION, VANISHING_PRESSURE};
 use crate::limiter::MARGIN;
 use crate::math::larger;
-use crate::{Interval, Material};
+use crate::{End, Interval, Material};
 
 /// The share of the energies' magnitudes that every error bound includes. The search for e_zero is some
 /// ten thousand times as accurate.
@@ -137,6 +137,11 @@ impl Ladders {
         ladder.chord(ladder.rung(tau, fractions), tau, fractions).ok()
     }
 
+    /// The ladder at 0 K, if any material reaches it. The others are unknown on it.
+    pub fn at_zero(&self, materials: &[Material]) -> Option<&Ladder> {
+        (self.levels.first()?.0 == 0.0).then(|| self.at_level(materials, 0))
+    }
+
     #[inline]
     fn at_level(&self, materials: &[Material], level: usize) -> &Ladder {
         let (t, cell) = &self.levels[level];
@@ -149,6 +154,12 @@ impl Ladders {
 }
 
 impl Ladder {
+    /// The chord of a cell, if it is on this ladder.
+    #[inline]
+    pub fn find_chord(&self, tau: f64, fractions: &[f64]) -> Option<Chord<'_>> {
+        self.chord(self.rung(tau, fractions), tau, fractions)
+    }
+
     /// The last rung at which the materials fit in `tau`, or else the first.
     #[inline]
     fn rung(&self, tau: f64, fractions: &[f64]) -> usize {
@@ -184,6 +195,23 @@ impl Ladder {
         } else {
             Err((rung + 1).min(self.pressures.len() - 1))
         }
+    }
+}
+
+impl Chord<'_> {
+    /// Whether this is not beyond where a material's data or stable branch stop.
+    pub fn is_short_of_ends(&self, materials: &[Material], fractions: &[f64]) -> bool {
+        let Self { ladder, rung, .. } = *self;
+        let are_open_or_inside = || {
+            let below = ladder.pressures.partition_point(|&p| p >= ladder.pressures[rung]);
+            let below = below.min(ladder.pressures.len() - 1);
+            materials.iter().zip(&ladder.rails).zip(fractions).all(|((material, rail), &y)| {
+                y == 0.0
+                    || material.declaration().expanded == End::Open
+                    || rail.volumes[below] < HUGE
+            })
+        };
+        ladder.spans[rung] != Span::Tangent || are_open_or_inside()
     }
 }
 

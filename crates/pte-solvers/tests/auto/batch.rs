@@ -5,7 +5,7 @@ use eos_table::PressureTable;
 use pte_solvers::*;
 use thermo_core::{Conserved, Material, MaterialState, Mixture, Simd, Units};
 
-use crate::draw::{Draw, cases};
+use crate::draw::{Case, Draw, cases};
 use crate::tables::{five_materials, tabulate};
 
 /// For each cell: τ, e, the two guesses, and the fractions.
@@ -129,6 +129,43 @@ fn models_agree_on_every_instruction_set() {
             .with_floor(1.0);
         check(&solver, &draw_rows(&mut draw, solver.mixture(), 500));
     }
+}
+
+#[test]
+fn cells_below_the_cold_curve_get_the_status_and_floor_of_the_search() {
+    let (mut refused, mut evaluations) = (0, 0);
+    for seed in 0..cases(60) {
+        let mut draw = Draw::new(seed + 7000);
+        let mixture = Mixture::new(draw.materials(Units::Gpa));
+        let t = draw.log_uniform(1e-9, 300.0);
+        let solver = Solver::new(mixture.clone()).with_floor(t);
+        let mut rows = Rows::new();
+        for _ in 0..100 {
+            let Case { fractions, truth, energy_scale } = draw.case(&mixture);
+            let tau = truth.tau * draw.log_uniform(0.5, 4.0);
+            let cold = mixture.blend(&fractions).unwrap().coldest(tau);
+            let e = cold.energy - (energy_scale + cold.energy.abs()) * draw.log_uniform(1e-6, 10.0);
+            rows.push([&[tau, e, truth.pressure, truth.temperature], &fractions[..]].concat());
+            let found = solver.solve(Cell::new(tau, e, &fractions));
+            let parts = mixture.blend(&fractions).unwrap().parts;
+            if !(e.is_finite() && mixture.is_plainly_below_zero(tau, e, parts.iter().copied())) {
+                continue;
+            }
+            assert!(cold.state.temperature == 0.0 && !cold.is_cut_short, "{seed}: {cold:?}");
+            assert_eq!(found.status, Status::Inadmissible, "{seed}: {found:?} {cold:?}");
+            if let Ok(floor) = mixture.at_volume(tau, t, &fractions) {
+                let scale = floor.pressure.abs() + floor.isothermal_bulk_modulus();
+                assert!(
+                    (found.pressure - floor.pressure).abs() <= 1e-10 * scale,
+                    "{seed}: {found:?} {floor:?}"
+                );
+                assert_eq!((found.temperature, found.floor_volume), (t, 0.0), "{seed}");
+            }
+            (refused, evaluations) = (refused + 1, evaluations + found.evaluations);
+        }
+        check(&solver, &rows);
+    }
+    assert!(refused > 1000 && evaluations < 20 * refused, "{evaluations} for {refused}");
 }
 
 #[test]

@@ -157,7 +157,7 @@ impl Ladder {
     /// The chord of a cell, if it is on this ladder.
     #[inline]
     pub fn find_chord(&self, tau: f64, fractions: &[f64]) -> Option<Chord<'_>> {
-        self.chord(self.rung(tau, fractions), tau, fractions)
+        self.chord(self.rung(tau, fractions), tau, fractions).ok()
     }
 
     /// The last rung at which the materials fit in `tau`, or else the first.

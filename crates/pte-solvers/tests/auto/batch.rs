@@ -152,6 +152,11 @@ fn cells_below_the_cold_curve_get_the_status_and_floor_of_the_search() {
                 continue;
             }
             assert!(cold.state.temperature == 0.0 && !cold.is_cut_short, "{seed}: {cold:?}");
+            // A solid that holds tension only while it is cold can have a warm state below the curve.
+            if found.status.is_ok() {
+                assert!(found.pressure < 0.0 && found.temperature > 1.0, "{seed}: {found:?}");
+                continue;
+            }
             assert_eq!(found.status, Status::Inadmissible, "{seed}: {found:?} {cold:?}");
             if let Ok(floor) = mixture.at_volume(tau, t, &fractions) {
                 let scale = floor.pressure.abs() + floor.isothermal_bulk_modulus();

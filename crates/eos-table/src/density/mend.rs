@@ -37,6 +37,12 @@ const DEEPEST_DIP: f64 = 2.0;
 /// between them.
 const RACING: f64 = 0.05;
 
+/// Bounds on the work that a table of noise can cause: the samples of a span that racing may add, the
+/// volumes at which two isotherms are compared closely, and the isotherms that may be capped in a row.
+const MOST_SAMPLES: usize = 400;
+const MOST_GAPS: usize = 16;
+const MOST_CAPPED: usize = 32;
+
 pub(super) fn mend_dome(surface: &mut Surface, report: &mut StabilityReport) {
     for j in (0..surface.spans.len()).rev() {
         let Some(span) = &surface.spans[j] else {
@@ -101,7 +107,8 @@ fn check(surface: &Surface, span: &Span, j: usize, report: &mut StabilityReport)
     let [cold, hot] = [j, j + 1].map(|j| surface.interpolant.isotherm(Side::Liquid, j));
     let rises = hot[1].iter().zip(&cold[1]).map(|(hot, cold)| hot - cold);
     let least_gap = CAP_SHARE * rises.fold(f64::MAX, f64::min);
-    if fall >= 0.0 && j > 0 && surface.spans[j - 1].is_none() {
+    let can_cap = (j == 0 || surface.spans[j - 1].is_some()) && isotherms.len() <= MOST_CAPPED;
+    if fall >= 0.0 && !can_cap {
         record(&mut report.remaining, Defect::FallingEnergy, densities, temperatures, fall);
     } else if fall >= 0.0 {
         (share, isotherms[0].cap) = (1.0, Some(least_gap));
@@ -135,7 +142,7 @@ fn across([dense, thin]: [f64; 2]) -> impl Iterator<Item = f64> {
     })
 }
 
-/// Each volume at which the second isotherm's energy is locally least above the first's, and by how much.
+/// The volumes at which the second isotherm's energy is locally least above the first's, and by how much.
 fn narrowest_gaps(surface: &Surface, isotherms: &[Isotherm], densest: f64) -> Vec<(f64, f64)> {
     let gap = |tau: f64| {
         let [cold, hot] = surface.isotherm_energies(isotherms, tau);
@@ -162,7 +169,13 @@ fn narrowest_gaps(surface: &Surface, isotherms: &[Isotherm], densest: f64) -> Ve
     };
     let minima =
         (0..gaps.len()).map(around).filter(|[low, best, high]| best.1 <= low.1.min(high.1));
-    minima.map(|bracket| (0..HALVINGS).fold(bracket, closer)[1]).collect()
+    let mut minima: Vec<_> = minima.collect();
+    minima.sort_by(|a, b| a[1].1.total_cmp(&b[1].1));
+    minima
+        .into_iter()
+        .take(MOST_GAPS)
+        .map(|bracket| (0..HALVINGS).fold(bracket, closer)[1])
+        .collect()
 }
 
 /// The span's ties from its cold end to its hot, with one close to each side of every kink.
@@ -188,7 +201,10 @@ fn samples(surface: &Surface, span: &Span, j: usize) -> Vec<(Level, Tie)> {
     let mut done = vec![sample(even(0))];
     while let Some((next, halvings)) = pending.pop() {
         let last = &done[done.len() - 1];
-        if halvings > 0 && (segments(last) != segments(&next) || has_raced(last, &next)) {
+        if halvings > 0
+            && (segments(last) != segments(&next)
+                || done.len() < MOST_SAMPLES && has_raced(last, &next))
+        {
             let middle = sample(0.5 * (last.0.t + next.0.t));
             pending.extend([(next, halvings - 1), (middle, halvings - 1)]);
         } else {

@@ -1,5 +1,6 @@
 //! Cells of ρ-T tables with phase change: a van der Waals fluid, and real SESAME tables.
 
+mod paths;
 mod smooth;
 
 use std::path::{Path, PathBuf};

@@ -5,7 +5,7 @@ use std::path::Path;
 use eos_table::{DensityTable, Interpolation, ReadOptions, Table, TableKind};
 use thermo_core::VolumeEos;
 
-use crate::{assert_close, both, properties, smooth};
+use crate::{assert_close, both, properties};
 
 fn open(name: &str, tension: bool) -> DensityTable {
     open_with(name, ReadOptions::default().tension(tension))
@@ -41,7 +41,8 @@ fn real_tables_become_stable_and_keep_their_sound_data() {
             assert!(properties::sound_cells_are_bilinear(&table) > least_kept, "{name}");
 
             let kept = properties::share_of_nodes_kept(&table);
-            let table = smooth(&table);
+            let options = ReadOptions::default().tension(tension);
+            let table = open_with(name, options.interpolation(Interpolation::Smooth));
             assert_eq!(table.report().remaining, [], "{name}");
             properties::check_all(&table, 20_000);
             assert!(properties::share_of_nodes_kept(&table) > kept - 0.01, "{name}");

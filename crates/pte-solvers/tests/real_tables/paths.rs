@@ -150,7 +150,7 @@ fn cells_in_a_dome_take_few_evaluations_from_no_guess() {
     let solutions = solve(&solver, Given::VolumeEnergy, &states, f64::NAN);
     let boiling = solutions.iter().filter(|found| found.cp > 1e30);
     let counts: Vec<u32> = boiling.map(|found| found.evaluations).collect();
-    assert!(counts.len() > CELLS / 10);
+    assert!(counts.len() > 30, "{counts:?}");
     assert!(counts.iter().sum::<u32>() <= 12 * counts.len() as u32, "{counts:?}");
 }
 

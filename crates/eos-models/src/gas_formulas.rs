@@ -2,14 +2,12 @@
 
 use thermo_core::{GasLaw, PressureState};
 
-use crate::NobleAbelStiffenedGasParameters;
 use crate::parameter::{ParameterError, Rules};
 
 pub(crate) fn checked_law(
     model: &'static str,
-    parameters: NobleAbelStiffenedGasParameters,
+    [cp, cv, p_inf, b, q]: [f64; 5],
 ) -> Result<GasLaw, ParameterError> {
-    let NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q } = parameters;
     let rules = Rules(model);
     let gas_constant = rules.gas_constant(cp, cv)?;
     rules.non_negative(&[("p_inf", p_inf), ("b", b)])?;

@@ -2,8 +2,8 @@
 
 use thermo_core::GasLaw;
 
+use crate::ParameterError;
 use crate::gas_formulas::{checked_law, impl_gas};
-use crate::{NobleAbelStiffenedGasParameters, ParameterError};
 
 /// The ideal gas, P = (cp − cv)T/τ and e = cv T, for P > 0.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ impl IdealGas {
     /// From the heat capacities, with `cp` > `cv` > 0.
     pub fn new(cp: f64, cv: f64) -> Result<Self, ParameterError> {
         let (p_inf, b, q) = (0.0, 0.0, 0.0);
-        checked_law("ideal-gas", NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q }).map(Self)
+        checked_law("ideal-gas", [cp, cv, p_inf, b, q]).map(Self)
     }
 }
 

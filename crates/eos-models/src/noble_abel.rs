@@ -28,7 +28,8 @@ pub struct NobleAbelStiffenedGas(GasLaw);
 impl NobleAbelStiffenedGas {
     /// Checks the parameters.
     pub fn new(parameters: NobleAbelStiffenedGasParameters) -> Result<Self, ParameterError> {
-        checked_law("noble-abel-stiffened-gas", parameters).map(Self)
+        let NobleAbelStiffenedGasParameters { cp, cv, p_inf, b, q } = parameters;
+        checked_law("noble-abel-stiffened-gas", [cp, cv, p_inf, b, q]).map(Self)
     }
 }
 

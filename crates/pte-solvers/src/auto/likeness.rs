@@ -4,40 +4,17 @@
 use std::hint::select_unpredictable;
 
 use thermo_core::kernel::{
-    Form, LANES, Part, Probe, ROOM_TEMPERATURE, Row, Scratch, Share, StateLanes, VolumeKernel,
-    Width, find_root, set_bits,
+    Form, LANES, Part, ROOM_TEMPERATURE, Row, Scratch, Share, StateLanes, VolumeKernel, Width,
+    set_bits,
 };
-use thermo_core::{Interval, Mixture, State};
+use thermo_core::{Mixture, State};
 
+use super::ambient::Ambient;
 use super::plan::{Context, Profile};
 use super::step::{GuessLanes, Target, TargetLanes};
 
-/// A cell in a dome starts no hotter than this share of the critical temperature. Above it, more of the
-/// energy is latent heat than the heat capacity can tell.
-const BOILING_SHARE: f64 = 0.5;
-
 /// Up to this multiple of its normal volume a cell may be all liquid, even if its main material alone is not.
 const MOST_LIQUID_STRAIN: f64 = 1.4;
-
-/// A material at its reference volume and room temperature.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Ambient {
-    pub tau: f64,
-    pub e: f64,
-    pub cv: f64,
-}
-
-/// The hottest temperature at which a cell in this material's dome starts.
-pub(super) fn boiling_start(eos: &dyn VolumeKernel, temperatures: Interval) -> f64 {
-    let has_plateau = |t| {
-        if eos.plateau_pressure(t).is_some() {
-            Probe::Higher(f64::NAN)
-        } else {
-            Probe::Lower(f64::NAN)
-        }
-    };
-    BOILING_SHARE * find_root(temperatures, ROOM_TEMPERATURE, has_plateau).nearest()
-}
 
 /// A cell's main material, alone under the cell's strain and warming.
 #[derive(Clone, Copy, Default)]

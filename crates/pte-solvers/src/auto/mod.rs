@@ -5,6 +5,7 @@
 //! in [`boiling`], and one that is still not settled goes to the bracketed search, unless it is
 //! [`hopeless`].
 
+mod ambient;
 pub(crate) mod block;
 pub(crate) mod boiling;
 mod follow;

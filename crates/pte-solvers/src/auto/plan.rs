@@ -4,7 +4,7 @@ use thermo_core::kernel::{Blend, Form, HUGE, ROOM_TEMPERATURE, VolumeKernel};
 use thermo_core::math::larger;
 use thermo_core::{End, GasLaw, Interval, Material, Mixture, Simd};
 
-use super::likeness::{self, Ambient};
+use super::ambient::{self, Ambient};
 use super::pinned::{self, Known};
 use super::seeds::{self, NearDome, Seeds};
 use super::step::{self, Bounds, Evaluation, Guess, Iterate, PATIENCE, Step, Target, phase};
@@ -34,7 +34,7 @@ pub(crate) struct Profile {
     has_closed_temperature: bool,
     has_dome: bool,
     pub(super) ambient: Ambient,
-    /// See [`likeness::boiling_start`].
+    /// See [`ambient::boiling_start`].
     pub(super) boiling_start: f64,
 }
 
@@ -99,7 +99,7 @@ impl Profile {
                         cv: reference.de_dt.abs(),
                     },
                     boiling_start: if declared.has_dome {
-                        likeness::boiling_start(eos, temperatures)
+                        ambient::boiling_start(eos, temperatures)
                     } else {
                         f64::INFINITY
                     },
@@ -117,7 +117,7 @@ pub(crate) struct Plan {
     pub(super) known: Known,
     /// Whether a cell that meets a vapour dome goes on in [`boiling`](super::boiling).
     pub boils: bool,
-    /// Whether a cell without a guess takes one from [`likeness`].
+    /// Whether a cell without a guess takes one from [`likeness`](super::likeness).
     pub(super) are_tables: bool,
 }
 

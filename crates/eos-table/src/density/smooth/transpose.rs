@@ -4,11 +4,9 @@
 use thermo_core::Simd;
 use thermo_core::kernel::Row;
 
-use super::patches::Quad;
-
 /// Writes number `k` of `quads[lane]` to `rows[k][first + lane]`.
 #[inline(always)]
-pub(super) fn transpose(simd: Simd, quads: [&Quad; 4], first: usize, rows: &mut [Row]) {
+pub(super) fn transpose(simd: Simd, quads: [&[f64; 4]; 4], first: usize, rows: &mut [Row]) {
     #[cfg(target_arch = "x86_64")]
     if simd.doubles() >= 4 {
         use std::arch::x86_64::*;

@@ -1,0 +1,190 @@
+//! The state at a given volume and energy, in one pass: the isotherm from an index, then one cubic's root.
+
+use std::hint::select_unpredictable;
+
+use thermo_core::State;
+use thermo_core::kernel::{
+    LANES, Row, Scratch, StateLanes, VolumeLanes, Width, each_lane, lanes, set_bits,
+};
+
+use super::frame::Frame;
+use super::{Cells, Reader, fill_states, inverses};
+use crate::density::hermite::{Weights, quick_share_of_gain, share_of_gain};
+use crate::density::interpolant::Patchwork;
+use crate::density::sheet::Along;
+use crate::density::surface::one_phase;
+
+impl<P: Patchwork<N>, const N: usize> Reader<'_, P, N> {
+    /// For each of these `lanes`, with a segment and a place in it, the interval that most likely holds `e`.
+    #[inline(always)]
+    fn likely_rows<const M: usize>(
+        &self,
+        lanes: u64,
+        place: impl Fn(usize) -> (usize, Weights),
+        e: &[f64; M],
+    ) -> [usize; M] {
+        let energy = |lane: usize, j: usize| self.patchwork.energy(place(lane).0, j, place(lane).1);
+        let mut rows = [0; M];
+        if let Some(isotherms) = self.isotherms {
+            for lane in set_bits(lanes).map(|lane| lane % M) {
+                rows[lane] = isotherms.first(place(lane).0, e[lane] - energy(lane, 0));
+            }
+        }
+        last_below(
+            rows,
+            self.isotherms.map_or(self.surface.spans.len(), |isotherms| isotherms.window),
+            lanes,
+            #[inline(always)]
+            |lane, j| energy(lane, j) <= e[lane],
+        )
+    }
+
+    /// The state of one phase at `tau` and `e`. Its temperature is NaN in or next to the dome, and beyond the table.
+    pub fn at_energy(&self, tau: f64, e: f64) -> State {
+        let rho = 1.0 / tau;
+        let (i, weights) = self.place(rho);
+        let [j] = self.likely_rows(1, |_| (i, weights), &[e]);
+        let (frame, corners) = self.cell(i, j);
+        let t = temperature::<P, N>(frame, corners, rho, e, quick_share_of_gain);
+        let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
+        if !t.is_nan()
+            && (frame.is_clear(state, tau) || self.is_off_plateau(j, frame, state, tau, t))
+        {
+            State::at_volume(tau, t, state)
+        } else {
+            self.at_energy_with_care(tau, e)
+        }
+    }
+
+    #[inline(always)]
+    fn place(&self, rho: f64) -> (usize, Weights) {
+        let i = self.surface.densities.locate(rho);
+        let along = Along::new(self.surface.densities.nodes(), i, rho);
+        (i, P::weights(along.share, along.width))
+    }
+
+    /// With a full search, and as many steps as the cubic needs.
+    #[cold]
+    fn at_energy_with_care(&self, tau: f64, e: f64) -> State {
+        let (surface, rho) = (self.surface, 1.0 / tau);
+        let (i, weights) = self.place(rho);
+        let [j] = last_below([0], surface.spans.len(), 1, |_, j| {
+            self.patchwork.energy(i, j, weights) <= e
+        });
+        let (frame, corners) = self.cell(i, j);
+        let in_range = |gain, rise, slopes| {
+            if (0.0..=rise).contains(&gain) { share_of_gain(gain, rise, slopes) } else { f64::NAN }
+        };
+        let t = temperature::<P, N>(frame, corners, rho, e, in_range);
+        let state = one_phase(rho, P::read(corners, frame.along(rho), frame.level(t)));
+        let is_stable = !t.is_nan()
+            && (frame.is_clear(state, tau) || self.is_off_plateau(j, frame, state, tau, t));
+        State::at_volume(tau, if is_stable { t } else { f64::NAN }, state)
+    }
+
+    pub fn at_energy_lanes(
+        &self,
+        width: Width,
+        [tau, e]: [&Row; 2],
+        scratch: &mut Scratch,
+        states: &mut StateLanes,
+    ) {
+        let (surface, asked) =
+            (self.surface, width.used() & width.lanes_where(|i| !tau[i].is_nan()));
+        let (densities, rho) = (surface.densities.nodes(), &inverses(width, tau));
+        let (mut segments, mut starts, mut widths) = ([0; LANES], Row::default(), Row::default());
+        for lane in set_bits(asked) {
+            let i = surface.densities.locate(rho[lane]);
+            (segments[lane], starts[lane], widths[lane]) =
+                (i, densities[i], segment_width(densities, i));
+        }
+        let (mut weights, starts, widths) = (WeightLanes::default(), &starts, &widths);
+        each_lane!(width, &mut weights, |weights, i| {
+            weights.set(i, P::weights((rho[i] - starts[i]) * (1.0 / widths[i]), widths[i]));
+        });
+        let cells = scratch.get::<Cells<N>>();
+        width.simd.run(
+            cells,
+            #[inline(always)]
+            |cells| {
+                let rows = self.likely_rows(
+                    asked,
+                    #[inline(always)]
+                    |lane| (segments[lane], weights.get(lane)),
+                    e,
+                );
+                self.load(width, cells, asked, |lane| (segments[lane], rows[lane]));
+            },
+        );
+
+        let (cells, mut t) = (&*cells, Row::default());
+        each_lane!(width, &mut t, |t, i| {
+            t[i] = temperature::<P, N>(
+                cells.frames.get(i),
+                cells.corners(i),
+                rho[i],
+                e[i],
+                quick_share_of_gain,
+            );
+        });
+        let (t, mut found) = (&t, VolumeLanes::default());
+        let unclear = fill_states::<P, N>(width, cells, [tau, rho, t], &mut found);
+        let found = &found;
+        each_lane!(width, states, |states, i| states
+            .set(i, State::at_volume(tau[i], t[i], found.get(i))));
+        for i in set_bits(asked & (unclear | width.lanes_where(|i| t[i].is_nan()))) {
+            if t[i].is_nan()
+                || !self.is_off_plateau(
+                    cells.places[i].2,
+                    cells.frames.get(i),
+                    found.get(i),
+                    tau[i],
+                    t[i],
+                )
+            {
+                states.set(i, self.at_energy_with_care(tau[i], e[i]));
+            }
+        }
+    }
+}
+
+lanes!(WeightLanes of Weights { rise, first, second });
+
+#[inline(always)]
+fn segment_width(nodes: &[f64], i: usize) -> f64 {
+    nodes[i + 1] - nodes[i]
+}
+
+/// For each of these `lanes`, the last of so many `intervals` from `found` whose start `is_below`, or else
+/// the first.
+#[inline(always)]
+fn last_below<const M: usize>(
+    mut found: [usize; M],
+    mut intervals: usize,
+    lanes: u64,
+    is_below: impl Fn(usize, usize) -> bool,
+) -> [usize; M] {
+    while intervals > 1 {
+        let half = intervals / 2;
+        for lane in set_bits(lanes).map(|lane| lane % M) {
+            let k = &mut found[lane];
+            *k = select_unpredictable(is_below(lane, *k + half), *k + half, *k);
+        }
+        intervals -= half;
+    }
+    found
+}
+
+/// The temperature at which a cell has the energy `e`. `share` inverts the cubic along its isochore.
+#[inline(always)]
+fn temperature<P: Patchwork<N>, const N: usize>(
+    frame: Frame,
+    corners: [f64; N],
+    rho: f64,
+    e: f64,
+    share: impl Fn(f64, f64, [f64; 2]) -> f64,
+) -> f64 {
+    let width = frame.t_max - frame.t_min;
+    let [cold, rise, first, second] = P::isochore(corners, frame.along(rho), width);
+    frame.t_min + width * share(e - cold, rise, [first, second])
+}

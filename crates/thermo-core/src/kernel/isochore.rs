@@ -23,6 +23,9 @@ const MOST_POLISHES: u32 = 3;
 /// Up to this relative rise a step in 1/(P − floor) at most doubles the pressure's height.
 const MOST_RECIPROCAL_STEP: f64 = 0.5;
 
+/// The most that the volume's last digits may add to the energy on a plateau, relatively: the tolerance.
+const MOST_ENERGY_DIGITS: f64 = super::TOLERANCE;
+
 /// A cell's state at one temperature, or the nearest that its materials allow.
 #[derive(Clone, Copy, Debug)]
 pub struct IsochorePoint {
@@ -54,8 +57,7 @@ impl Blend<'_> {
             state,
             limit: None,
             is_cut_short: false,
-            energy: state.e
-                + if tau == state.tau { 0.0 } else { state.de_dtau * (tau - state.tau) },
+            energy: state.e + last_digits_of_energy(state, tau),
             heat_capacity: state.de_dt,
         };
         if let Some(state) = self.pure_at_volume(tau, t) {
@@ -180,6 +182,17 @@ impl Blend<'_> {
             _ => proposal,
         })
     }
+}
+
+/// What the energy gains from a `state` that meets the volume `tau` within the tolerance, to that volume.
+///
+/// A trace on a plateau would seem to take up all the rounding of a thin gas's volume, with its latent heat.
+/// No state has that energy, so it is left out.
+fn last_digits_of_energy(state: State, tau: f64) -> f64 {
+    let gain = if tau == state.tau { 0.0 } else { state.de_dtau * (tau - state.tau) };
+    let is_spurious = state.cp() == f64::INFINITY
+        && gain.abs() > MOST_ENERGY_DIGITS * (state.e.abs() + (state.pressure * tau).abs());
+    if is_spurious { 0.0 } else { gain }
 }
 
 /// The pressure after Newton's step along an isotherm, taken on a variable in which the volume is nearly linear.

@@ -5,7 +5,7 @@ use pte_solvers::{Cell, Solver, Status};
 use rand_mt::Mt64;
 use thermo_core::{Material, Mixture, Units};
 
-use crate::{Random, Sample, air, open, path, solve_all};
+use crate::{Random, Sample, air, gas, open, path, solve_all};
 
 const BOTH: [Interpolation; 2] = [Interpolation::Bilinear, Interpolation::Smooth];
 
@@ -190,4 +190,19 @@ fn cold_starts_close_on_every_table() {
 #[ignore = "needs the reference data in PTE_DATA"]
 fn cold_starts_close_on_every_table_extended_in_tension() {
     assert_cold_starts_close(true, |table| table.extended(None).unwrap());
+}
+
+#[test]
+#[ignore = "needs the reference data in PTE_DATA"]
+fn a_solid_that_fails_in_a_near_vacuum_closes() {
+    let options = ReadOptions::default().interpolation(Interpolation::Smooth).tension(true);
+    let copper = Table::open(path("copper.sesame"), options).unwrap().material();
+    let solver =
+        Solver::new(Mixture::new([copper.extended(None).unwrap(), gas(0.0010045, 0.0007175)]));
+    // The copper's plateau meets the gas's pressure, and its whole volume is within the rounding of the cell's.
+    let [copper, air] = [8.291492090889777e-12, 3.256469618140096e-11];
+    let tau = 1.0 / (copper + air);
+    let found = solver.solve(Cell::new(tau, 3.4511990312323952, &[copper * tau, air * tau]));
+    assert_eq!(found.status, Status::Ok);
+    assert!((found.temperature - 2635.5).abs() < 1.0);
 }
